@@ -9,10 +9,10 @@ import (
 
 	"dclsh/executive/host"
 	"dclsh/executive/status"
+	"dclsh/loginout/internal/client/terminal"
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
 	"dclsh/loginout/internal/scripttest"
-	"dclsh/loginout/internal/terminal"
 )
 
 // Main runs the dclsh command with the arguments that follow the program's

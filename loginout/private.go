@@ -9,10 +9,10 @@ import (
 	"dclsh/executive"
 	"dclsh/executive/host"
 	"dclsh/executive/status"
-	"dclsh/loginout/internal/login"
+	"dclsh/loginout/internal/client/terminal"
+	"dclsh/loginout/internal/link"
 	"dclsh/loginout/internal/server"
-	"dclsh/loginout/internal/system"
-	"dclsh/loginout/internal/terminal"
+	"dclsh/loginout/internal/server/system"
 )
 
 // A System is a private system inside the calling program. It has a throw-away
@@ -77,7 +77,7 @@ func (s *System) Run(ctx context.Context, job Job) (status.Status, error) {
 		return 0, status.BADPARAM
 	}
 	config := terminal.Config{
-		Job:         login.Job{Procedure: job.Procedure, Parameters: job.Parameters, Directory: job.Dir, NoCommand: job.NoCommand},
+		Job:         link.Job{Procedure: job.Procedure, Parameters: job.Parameters, Directory: job.Dir, NoCommand: job.NoCommand},
 		Environment: host.CurrentEnvironment(),
 	}
 	if job.Command != "" {

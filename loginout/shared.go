@@ -10,12 +10,12 @@ import (
 
 	"dclsh/executive/host"
 	"dclsh/executive/status"
+	"dclsh/loginout/internal/client/terminal"
 	"dclsh/loginout/internal/link"
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
 	"dclsh/loginout/internal/server"
-	"dclsh/loginout/internal/system"
-	"dclsh/loginout/internal/terminal"
+	"dclsh/loginout/internal/server/system"
 )
 
 // join logs in to the root's system, and starts it if there is none.

@@ -1,6 +1,6 @@
 package loginout
 
-import "dclsh/loginout/internal/system"
+import "dclsh/loginout/internal/server/system"
 
 // Version is the release of dclsh.
 const Version = system.Version

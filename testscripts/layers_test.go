@@ -7,32 +7,149 @@ import (
 	"testing"
 )
 
-func TestImportsRunOneWay(t *testing.T) {
-	t.Parallel()
-	// A package may import its own layer and those before it.
-	layers := []string{"executive", "procedures", "lexicals", "dcl", "loginout", "", "testscripts"}
-	layer := func(path string) int {
-		top, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(path, "dclsh"), "/"), "/")
-		if !slices.Contains(layers, top) {
-			t.Fatalf("%s is in no layer", path)
-		}
-		return slices.Index(layers, top)
-	}
-	terminalSide := []string{"dclsh/loginout/internal/editor", "dclsh/loginout/internal/terminal"}
-	terminalLibraries := []string{"github.com/chzyer/readline", "github.com/fatih/color"}
+// A pattern is an import path. One that ends in /... stands for all below it too.
+type pattern string
 
-	listing, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "dclsh/...").Output()
-	if err != nil || len(listing) == 0 {
+type patterns []pattern
+
+func (all patterns) match(path string) bool {
+	return slices.ContainsFunc(all, func(p pattern) bool {
+		base, tree := strings.CutSuffix(string(p), "/...")
+		return path == base || (tree && strings.HasPrefix(path, base+"/"))
+	})
+}
+
+// A boundary keeps some packages from importing others, by any route.
+type boundary struct {
+	reason       string
+	from, except patterns // The packages that it binds.
+	never        patterns // What they may not import.
+	but          patterns // What they may import all the same.
+}
+
+func boundaries() []boundary {
+	const internal = "dclsh/loginout/internal/"
+	return []boundary{
+		{
+			reason: "the executive knows nothing of DCL",
+			from:   patterns{"dclsh/executive/..."},
+			never:  patterns{"dclsh/..."}, but: patterns{"dclsh/executive/..."},
+		},
+		{
+			reason: "the embedded procedures are data",
+			from:   patterns{"dclsh/procedures/..."},
+			never:  patterns{"dclsh/lexicals/...", "dclsh/dcl/...", "dclsh/loginout/..."},
+		},
+		{
+			reason: "lexicals see the interpreter only through Env",
+			from:   patterns{"dclsh/lexicals/..."},
+			never:  patterns{"dclsh/dcl/...", "dclsh/loginout/..."},
+		},
+		{
+			reason: "DCL does not know how a process logs in",
+			from:   patterns{"dclsh/dcl/..."},
+			never:  patterns{"dclsh/loginout/..."},
+		},
+		{
+			reason: "the terminal side runs no DCL and holds no system",
+			from:   patterns{internal + "client/..."},
+			never:  patterns{"dclsh/dcl/...", "dclsh/lexicals/...", "dclsh/executive", internal + "server/..."},
+		},
+		{
+			reason: "the system reaches a terminal only through the link",
+			from:   patterns{internal + "server/..."},
+			never:  patterns{internal + "client/..."},
+		},
+		{
+			reason: "what both sides share belongs to neither",
+			from:   patterns{internal + "..."}, except: patterns{internal + "client/...", internal + "server/..."},
+			never: patterns{"dclsh/dcl/...", internal + "client/...", internal + "server/..."},
+		},
+		{
+			reason: "only the terminal side edits lines and shows colour",
+			from:   patterns{"dclsh/..."},
+			except: patterns{"dclsh", "dclsh/loginout", internal + "client/..."},
+			never:  patterns{"github.com/chzyer/readline", "github.com/fatih/color"},
+		},
+	}
+}
+
+// An importGraph holds the direct imports of each package, tests aside.
+type importGraph map[string][]string
+
+func loadImports(t *testing.T) importGraph {
+	const format = `{{.ImportPath}} {{join .Imports " "}}`
+	listing, err := exec.Command("go", "list", "-deps", "-f", format, "dclsh/...").Output()
+	if err != nil {
 		t.Fatalf("go list: %v", err)
 	}
+	graph := importGraph{}
 	for line := range strings.Lines(string(listing)) {
 		paths := strings.Fields(line)
-		importer := paths[0]
-		for _, imported := range paths[1:] {
-			upwards := strings.HasPrefix(imported, "dclsh/") && layer(imported) > layer(importer)
-			if upwards || slices.Contains(terminalLibraries, imported) && !slices.Contains(terminalSide, importer) {
-				t.Errorf("%s imports %s", importer, imported)
+		graph[paths[0]] = paths[1:]
+	}
+	return graph
+}
+
+// route returns a shortest chain of imports from a package across a boundary,
+// or nil if there is none.
+func (g importGraph) route(from string, b boundary) []string {
+	seen := map[string]bool{}
+	for routes := [][]string{{from}}; len(routes) > 0; routes = routes[1:] {
+		route := routes[0]
+		for _, imported := range g[route[len(route)-1]] {
+			longer := append(slices.Clone(route), imported)
+			if b.never.match(imported) && !b.but.match(imported) {
+				return longer
 			}
+			if !seen[imported] {
+				seen[imported] = true
+				routes = append(routes, longer)
+			}
+		}
+	}
+	return nil
+}
+
+func (g importGraph) has(p pattern) bool {
+	for path := range g {
+		if (patterns{p}).match(path) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	t.Parallel()
+	graph := loadImports(t)
+	for _, b := range boundaries() {
+		// A misspelt or outdated pattern would make its rule pass for ever.
+		for _, p := range slices.Concat(b.from, b.except, b.never, b.but) {
+			if !graph.has(p) {
+				t.Errorf("%s: no package matches %s", b.reason, p)
+			}
+		}
+		for path := range graph {
+			if !b.from.match(path) || b.except.match(path) {
+				continue
+			}
+			if route := graph.route(path, b); route != nil {
+				t.Errorf("%s: %s", b.reason, strings.Join(route, " imports "))
+			}
+		}
+	}
+}
+
+func TestTopLevelIsFixed(t *testing.T) {
+	t.Parallel()
+	layers := patterns{
+		"dclsh", "dclsh/executive/...", "dclsh/procedures/...", "dclsh/lexicals/...",
+		"dclsh/dcl/...", "dclsh/loginout/...", "dclsh/testscripts/...",
+	}
+	for path := range loadImports(t) {
+		if strings.HasPrefix(path, "dclsh/") && !layers.match(path) {
+			t.Errorf("%s is in no layer", path)
 		}
 	}
 }

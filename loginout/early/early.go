@@ -6,7 +6,7 @@ package early
 import (
 	"os"
 
-	"dclsh/loginout/internal/express"
+	"dclsh/loginout/internal/client/express"
 )
 
 var begun = begin()

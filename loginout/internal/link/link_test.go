@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"dclsh/executive/host"
-	"dclsh/loginout/internal/login"
 )
 
 func pair(t *testing.T) (near, far *Conn) {
@@ -29,7 +28,7 @@ func TestMessagesArriveWhole(t *testing.T) {
 	near, far := pair(t)
 	empty := ""
 	sent := append(catalogue(),
-		&Login{Job: login.Job{Command: &empty, Parameters: []string{"a", ""}}, Environment: host.Environment{Umask: 0o22}},
+		&Login{Job: Job{Command: &empty, Parameters: []string{"a", ""}}, Environment: host.Environment{Umask: 0o22}},
 		&Output{Descriptor: 2, Data: []byte(strings.Repeat("\xff", 1<<20))},
 		&Control{Call: 1 << 31, Value: -20},
 	)

@@ -8,7 +8,6 @@ import (
 	"dclsh/executive/device"
 	"dclsh/executive/host"
 	"dclsh/executive/status"
-	"dclsh/loginout/internal/login"
 )
 
 // Protocol changes whenever the shape or the meaning of a message does.
@@ -46,12 +45,30 @@ type Stopped struct{ Processes []string }
 
 // Login asks for a job.
 type Login struct {
-	Job         login.Job
+	Job         Job
 	Environment host.Environment
 	Facts       device.TerminalFacts
 	// Input is standard input unless that is a tty. The system reads it
 	// directly, which spares a round trip for each line.
 	Input *os.File
+}
+
+// A Job is what the command line asked for. With neither Procedure nor
+// Command, commands come from the terminal.
+type Job struct {
+	// Procedure is a host path or a file specification, and Parameters are its
+	// P1 to P8, exactly as it is to see them.
+	Procedure  string
+	Parameters []string
+	// Command is a command line to run, if it is not nil.
+	Command *string
+	// Directory is the caller's working directory.
+	Directory string
+
+	Authenticate bool // Ask for a user name and password.
+	Batch        bool // Run Procedure as a batch job.
+	NoCommand    bool // Skip the user's login procedure.
+	Traceback    bool // Add the file and line to messages.
 }
 
 // Accepted comes before the job starts. Until then a login may be tried again.

@@ -11,7 +11,7 @@ import (
 	"dclsh/executive/cluster"
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/caller"
-	"dclsh/loginout/internal/login"
+	"dclsh/loginout/internal/link"
 )
 
 // An Action is what a command line asks for.
@@ -36,7 +36,7 @@ const ServeFlag = "--serve"
 // Options are a command line that makes sense.
 type Options struct {
 	Action  Action
-	Job     login.Job // Without its directory.
+	Job     link.Job // Without its directory.
 	Private bool
 	Paths   []string
 	Update  bool

@@ -6,7 +6,7 @@ import (
 
 	"dclsh/loginout/internal/link"
 	"dclsh/loginout/internal/root"
-	"dclsh/loginout/internal/system"
+	"dclsh/loginout/internal/server/system"
 )
 
 const (

@@ -10,10 +10,10 @@ import (
 
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/link"
-	"dclsh/loginout/internal/login"
-	"dclsh/loginout/internal/remote"
 	"dclsh/loginout/internal/root"
-	"dclsh/loginout/internal/system"
+	"dclsh/loginout/internal/server/login"
+	"dclsh/loginout/internal/server/remote"
+	"dclsh/loginout/internal/server/system"
 )
 
 // farewell is how long a terminal has, at shutdown, to take its last output.

@@ -10,10 +10,10 @@ import (
 
 	"dclsh/executive/device"
 	"dclsh/executive/status"
+	"dclsh/loginout/internal/client/editor"
+	"dclsh/loginout/internal/client/tty"
 	"dclsh/loginout/internal/descriptor"
-	"dclsh/loginout/internal/editor"
 	"dclsh/loginout/internal/link"
-	"dclsh/loginout/internal/tty"
 )
 
 // A console is the caller's three standard streams, and its tty if it has one.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync"
 
+	"dclsh/loginout/internal/client/tty"
 	"dclsh/loginout/internal/link"
-	"dclsh/loginout/internal/tty"
 )
 
 // modes records who is using the keyboard, from which its mode follows.

@@ -22,7 +22,7 @@ import (
 	"dclsh/executive/status"
 	"dclsh/executive/store"
 	"dclsh/executive/uaf"
-	"dclsh/loginout/internal/login"
+	"dclsh/loginout/internal/server/login"
 	"dclsh/procedures"
 )
 

@@ -14,12 +14,11 @@ import (
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/descriptor"
 	"dclsh/loginout/internal/link"
-	"dclsh/loginout/internal/login"
 )
 
 // Config describes a login.
 type Config struct {
-	Job                   login.Job
+	Job                   link.Job
 	Environment           host.Environment
 	Stdin, Stdout, Stderr *os.File
 	// Standalone is set when the login is all that this program does. It then

@@ -21,6 +21,7 @@ import (
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/uaf"
+	"dclsh/loginout/internal/link"
 )
 
 const imageFile = "SYS$SYSTEM:LOGINOUT.EXE"
@@ -47,7 +48,7 @@ type Loginout struct {
 type job struct {
 	*Loginout
 	p       *executive.Process
-	request Job              // What the command line asked for, if there was one.
+	request link.Job         // What the command line asked for, if there was one.
 	caller  host.Environment // What the terminal handed over, if there is one.
 	queued  *queue.Job       // What the queue manager asked for, if it started the job.
 

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"dclsh/executive/host"
+	"dclsh/loginout/internal/client/tty"
 	"dclsh/loginout/internal/link"
-	"dclsh/loginout/internal/tty"
 )
 
 // A program is a host program that this side has started.

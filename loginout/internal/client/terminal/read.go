@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"dclsh/executive/device"
+	"dclsh/loginout/internal/client/editor"
 	"dclsh/loginout/internal/descriptor"
-	"dclsh/loginout/internal/editor"
 	"dclsh/loginout/internal/link"
 )
 

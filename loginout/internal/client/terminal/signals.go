@@ -6,7 +6,7 @@ import (
 	"syscall"
 	"time"
 
-	"dclsh/loginout/internal/tty"
+	"dclsh/loginout/internal/client/tty"
 )
 
 // lastChance is how long a login has to end in good order after a signal. It
