@@ -7,23 +7,19 @@ package dcl
 import (
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive"
-	"dclsh/executive/accounting"
-	"dclsh/executive/queue"
 	"dclsh/executive/status"
-	"dclsh/executive/store"
 	"dclsh/executive/uaf"
 	"dclsh/lexicals"
 )
 
-// Site is what a system has beside its executive.
-type Site struct {
-	Accounts   *uaf.File
-	Queues     *queue.Manager
-	Accounting *accounting.Log
-	Store      *store.Store
-	// Version is that of the program.
-	Version string
-}
+// Site is what a system has beside its executive. Its fields, any of which may be left out, are:
+//
+//	Accounts   *uaf.File
+//	Queues     *queue.Manager
+//	Accounting *accounting.Log
+//	Store      *store.Store
+//	Version    string // of the program
+type Site interp.Site
 
 // CLI is DCL for one system. It is safe for concurrent use.
 type CLI struct {

@@ -17,8 +17,8 @@ import (
 // Call is one run of a command: what was typed, and the process to act on.
 type Call struct {
 	*cld.Command
-	*Interp
 
+	in    *Interp
 	image bool
 	// listing is the file of /OUTPUT.
 	listing device.Stream
@@ -40,34 +40,41 @@ const Done = done
 func (c *Call) perform(verb *Verb) error {
 	if c.image {
 		// A user-mode SYS$OUTPUT becomes a file even if nothing is printed.
-		if _, err := c.files.ImageStream(c.Context(), rms.Output); err != nil {
+		if _, err := c.in.files.ImageStream(c.Context(), rms.Output); err != nil {
 			return err
 		}
 	}
 	switch {
 	case verb.Listing == "" || !c.Given("OUTPUT"):
-		return verb.Run(c)
+		return c.invoke(verb)
 	case c.Negated("OUTPUT"):
 		c.listing = device.Null{}
-		return verb.Run(c)
+		return c.invoke(verb)
 	}
 	name := rms.Name{Spec: cmp.Or(c.Text("OUTPUT"), "SYS$OUTPUT:"), Default: verb.Listing}
 	var err error
 	if c.listing, err = c.OpenOutput(name); err != nil {
 		return err
 	}
-	err = verb.Run(c)
+	err = c.invoke(verb)
 	if failure := c.listing.Close(c.Context()); failure != nil && status.Of(err).OK() {
 		return failure
 	}
 	return err
 }
 
+func (c *Call) invoke(verb *Verb) error {
+	if verb.Control != nil {
+		return verb.Control(c, c.in)
+	}
+	return verb.Run(c)
+}
+
 // finish shows how the command ended and sets $STATUS. That comes before an
 // image is run down, since SYS$ERROR may be a user-mode name.
 func (c *Call) finish(verb *Verb, err error) error {
-	if pending := c.pending; pending != nil {
-		c.pending = nil
+	if pending := c.in.pending; pending != nil {
+		c.in.pending = nil
 		return pending
 	}
 	var detailed *status.Error
@@ -85,14 +92,14 @@ func (c *Call) finish(verb *Verb, err error) error {
 	if c.image && errors.As(err, &detailed) && detailed.Status() == status.Of(err) && err == error(detailed) {
 		err = detailed.Leaving(detailed.Status().Inhibit())
 	}
-	return c.settleAs(err, c.image)
+	return c.in.settleAs(err, c.image)
 }
 
 func (c *Call) stream(which rms.Standard) device.Stream {
 	if !c.image {
-		return c.files.Standard(which)
+		return c.in.files.Standard(which)
 	}
-	stream, err := c.files.ImageStream(c.Context(), which)
+	stream, err := c.in.files.ImageStream(c.Context(), which)
 	if err != nil {
 		return broken{err: err}
 	}
@@ -141,10 +148,10 @@ func (c *Call) Printf(format string, args ...any) error { return c.Print(fmt.Spr
 // Report shows a message and carries on. If the verb then returns nil, $STATUS
 // is the worst failure that it reported.
 func (c *Call) Report(err error) {
-	if c.process.Stopped() != nil && isStop(err) {
+	if c.in.process.Stopped() != nil && isStop(err) {
 		return
 	}
-	c.show(err, c.image)
+	c.in.show(err, c.image)
 	if s := status.Of(err); !s.OK() && (!c.failed || s.WorseThan(c.worst)) {
 		c.worst, c.failed = s, true
 	}
@@ -153,7 +160,7 @@ func (c *Call) Report(err error) {
 // Procedure runs a procedure as @ does.
 func (c *Call) Procedure(spec string, parameters ...string) error {
 	c.ranProcedure, c.image = true, false
-	return c.runProcedure(spec, parameters, "")
+	return c.in.runProcedure(spec, parameters, "")
 }
 
 // Confirm asks the question of /CONFIRM.
@@ -174,14 +181,13 @@ func (c *Call) Confirm(prompt string) (bool, error) {
 		case is("ALL"):
 			c.confirmAll = true
 		default:
-			c.show(status.INVRSP, c.image)
+			c.in.show(status.INVRSP, c.image)
 		}
 	}
 	return true, nil
 }
 
-// OpenOutput opens a file for /OUTPUT, which may be read while it is written.
-func (in *Interp) OpenOutput(name rms.Name) (device.Stream, error) {
+func (in *Interp) openOutput(name rms.Name) (device.Stream, error) {
 	stream, err := in.files.Open(in.Context(), name, rms.Options{Access: rms.Write, Log: true})
 	if err != nil {
 		return nil, in.OpenError(status.OPENOUT, name, err)
@@ -189,8 +195,7 @@ func (in *Interp) OpenOutput(name rms.Name) (device.Stream, error) {
 	return stream, nil
 }
 
-// OpenError words the failure to open a file as DCL does. Condition is OPENIN
-// or OPENOUT, but $STATUS gets the cause.
+// OpenError is [Call.OpenError].
 func (in *Interp) OpenError(condition status.Status, name rms.Name, cause error) error {
 	if isStop(cause) {
 		return cause

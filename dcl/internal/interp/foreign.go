@@ -8,7 +8,7 @@ import (
 
 // programCall returns the Call for a command that has no declaration.
 func (in *Interp) programCall() *Call {
-	return &Call{Command: &cld.Command{Syntax: &cld.Syntax{}}, Interp: in, image: true}
+	return &Call{Command: &cld.Command{Syntax: &cld.Syntax{}}, in: in, image: true}
 }
 
 // finishProgram shows how a program ended, and runs it down.
@@ -17,8 +17,8 @@ func (c *Call) finishProgram(err error) error {
 	if c.ranProcedure {
 		return err
 	}
-	c.level.skipData()
-	if failure := c.files.Rundown(c.Context()); err == nil {
+	c.in.level.skipData()
+	if failure := c.in.files.Rundown(c.Context()); err == nil {
 		return failure
 	}
 	return err

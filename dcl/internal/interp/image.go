@@ -2,8 +2,8 @@ package interp
 
 // RunProgram is for a built-in verb that starts a program, as RUN does. It
 // treats run as it would a foreign command, and the verb returns what it gives.
-func (in *Interp) RunProgram(run func(*Call) error) error {
-	if err := in.asProgram(run); err != nil {
+func (c *Call) RunProgram(run func(*Call) error) error {
+	if err := c.in.asProgram(run); err != nil {
 		return err
 	}
 	return Done
@@ -18,7 +18,8 @@ func (in *Interp) asProgram(run func(*Call) error) error {
 
 // HasPrompt reports whether an interruption would bring up a prompt, from which
 // CONTINUE could be typed.
-func (in *Interp) HasPrompt() bool {
+func (c *Call) HasPrompt() bool {
+	in := c.in
 	for l := in.level; l != nil; l = l.outer {
 		if l.prompts() {
 			return in.Settings.Restriction != Captive

@@ -106,9 +106,6 @@ func (in *Interp) Context() context.Context { return in.process.Context() }
 // Files returns the files as the process sees them.
 func (in *Interp) Files() *rms.Process { return in.files }
 
-// Site returns the accounts, queues and the like of the system.
-func (in *Interp) Site() Site { return in.cli.site }
-
 // Table returns the declarations of the verbs.
 func (in *Interp) Table() *cld.Table { return in.cli.Table() }
 
@@ -120,9 +117,6 @@ func (in *Interp) Terminal() device.Terminal { return in.process.Terminal() }
 
 // Keypad returns the key definitions of the process.
 func (in *Interp) Keypad() *device.Keypad { return &in.Settings.Keypad }
-
-// Restricted returns how far the account is kept from the command prompt.
-func (in *Interp) Restricted() Restriction { return in.Settings.Restriction }
 
 // Symbols returns the symbol table.
 func (in *Interp) Symbols() *symbols.Table { return in.symbols }
@@ -152,15 +146,6 @@ func (in *Interp) SetGlobal(name string, value lexicals.Value) error {
 	defer in.symbols.Hide(symbols.General, symbols.Global, in.symbols.Hidden(symbols.General, symbols.Global))
 	in.symbols.Hide(symbols.General, symbols.Global, false)
 	return in.symbols.Set(in.symbols.Slot(name), symbols.Global, value)
-}
-
-// SymbolNames returns, in no order, the names of the symbols that are in view.
-func (in *Interp) SymbolNames() []string {
-	var names []string
-	for _, symbol := range in.symbols.Snapshot(true) {
-		names = append(names, symbol.Name)
-	}
-	return names
 }
 
 // sweep frees the slots of symbols that are gone. Compiled code points at

@@ -109,10 +109,8 @@ func (in *Interp) interrupt() error {
 	return stop
 }
 
-// Interrupted is for a command that can be resumed, when Ctrl-Y has cut its
-// wait short or its program has stopped. It reports whether to go on. If not,
-// the command cleans up and returns.
-func (in *Interp) Interrupted() (continued bool) {
+// interrupted is [Call.Interrupted].
+func (in *Interp) interrupted() (continued bool) {
 	if stopped := in.process.Stopped(); stopped != nil && stopped.Reason != executive.Interrupted {
 		return false
 	}
@@ -128,7 +126,7 @@ func (in *Interp) Resumable(wait func() error) error {
 		if err == nil || !isStop(err) {
 			return err
 		}
-		if !in.Interrupted() {
+		if !in.interrupted() {
 			if pending := in.pending; pending != nil {
 				in.pending, err = nil, pending
 			}

@@ -188,7 +188,7 @@ func (in *Interp) checkCall(parameters []string) error {
 func (in *Interp) descend(l *level, parameters []string, output string) (err error) {
 	var listing device.Stream
 	if output != "" {
-		if listing, err = in.OpenOutput(rms.Name{Spec: output, Default: ".LIS"}); err != nil {
+		if listing, err = in.openOutput(rms.Name{Spec: output, Default: ".LIS"}); err != nil {
 			return err
 		}
 	}

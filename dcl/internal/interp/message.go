@@ -81,7 +81,7 @@ func (in *Interp) show(err error, image bool) {
 	if len(lines) == 0 {
 		return
 	}
-	call := Call{Interp: in, image: image}
+	call := Call{in: in, image: image}
 	messages, output := call.stream(rms.Error), call.stream(rms.Output)
 	severity := status.Of(err).Severity()
 	if first := (*status.Error)(nil); errors.As(err, &first) {

@@ -61,7 +61,7 @@ $ CLOSE NOT_OPEN
 %DCL-W-UNDFIL, file has not been opened by DCL - check logical name
 Carrying on`,
 		},
-		Run: on, Success: status.CLINormal,
+		Control: on, Success: status.CLINormal,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET ON", Negatable: true,
@@ -72,8 +72,8 @@ After SET NOON no failure ends the current procedure level. SET ON brings back t
 $ WRITE SYS$OUTPUT F$ENVIRONMENT("ON_SEVERITY")
 NONE`,
 		},
-		Run: func(c *Call) error {
-			c.level.on.off = c.KeywordNegated
+		Control: func(c *Call, in *Interp) error {
+			in.level.on.off = c.KeywordNegated
 			return nil
 		},
 		Success: status.CLINormal,
@@ -101,9 +101,9 @@ func ParseOn(text string) (condition, command string, err error) {
 	return condition, command, err
 }
 
-func on(c *Call) error {
+func on(c *Call, in *Interp) error {
 	condition, command, err := ParseOn(c.Param(0))
-	switch l := c.level; {
+	switch l := in.level; {
 	case err != nil:
 		return err
 	case l.prompts():

@@ -40,12 +40,12 @@ $ CLOSE OUT
 $ @HELLO there
 THERE`,
 		},
-		Run: func(c *Call) error {
+		Control: func(c *Call, in *Interp) error {
 			if c.Param(0) == "" {
 				return status.NOATFIL
 			}
 			c.ranProcedure = true
-			return c.runProcedure(c.Param(0), syntax.AppendParameters(nil, c.Param(1)), c.Text("OUTPUT"))
+			return in.runProcedure(c.Param(0), syntax.AppendParameters(nil, c.Param(1)), c.Text("OUTPUT"))
 		},
 	}, {
 		Syntax: cld.Syntax{

@@ -180,11 +180,6 @@ func (in *Interp) askParameter(prompt string) (string, error) {
 	}
 }
 
-// Ask reads a line from SYS$COMMAND.
-func (in *Interp) Ask(options device.ReadOptions) (string, error) {
-	return in.Read(in.files.Standard(rms.Command), options)
-}
-
 // Read returns the next record of a stream, as the READ command does. The
 // options matter where a person types it, and the time limit for a mailbox too.
 func (in *Interp) Read(stream device.Stream, options device.ReadOptions) (string, error) {

@@ -45,8 +45,8 @@ func (in *Interp) Spawn(spec executive.Spec, child Child) (*executive.Process, e
 
 // Lend returns the open stream that a name such as SYS$OUTPUT or TT: leads to,
 // for a subprocess to use, or nil. The name would mean nothing there.
-func (in *Interp) Lend(name string) device.Stream {
-	stream := in.Files().Stream(strings.TrimSuffix(syntax.Upcase(name), ":"))
+func (c *Call) Lend(name string) device.Stream {
+	stream := c.Files().Stream(strings.TrimSuffix(syntax.Upcase(name), ":"))
 	if name == "" || stream == nil {
 		return nil
 	}

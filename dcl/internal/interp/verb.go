@@ -16,8 +16,11 @@ type Verb struct {
 	// Run carries the command out. A [*status.Error] is shown. A bare status is
 	// shown only if it is a failure that is not marked as shown.
 	Run func(*Call) error
-	// Compile stands in for Run in a command that loops use. It does once what
-	// need not be done on each pass.
+	// Control stands in for Run in a command that changes the interpreter
+	// itself: its flow, symbols, settings or subprocesses.
+	Control func(*Call, *Interp) error
+	// Compile stands in for Control in a command that loops use. It does once
+	// what need not be done on each pass.
 	Compile func(*Compiler, *cld.Command) (Op, error)
 	// Image is the name of the image that does the work on OpenVMS. It is empty
 	// for a built-in command. An image owns the data lines after its command,
@@ -184,7 +187,7 @@ func (in *Interp) standIn(form *cld.Syntax, text string) (value, rest string) {
 
 // run carries out a command that has no compiled form.
 func (in *Interp) run(verb *Verb, command *cld.Command) error {
-	call := &Call{Command: command, Interp: in}
+	call := &Call{Command: command, in: in}
 	if verb.Image == "" {
 		return call.finish(verb, call.perform(verb))
 	}

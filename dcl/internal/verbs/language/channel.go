@@ -49,7 +49,7 @@ The file stays open until CLOSE, even after the procedure has ended. If the name
 			},
 			Conflicts: [][]string{{"WRITE", "APPEND"}},
 		},
-		Run: open,
+		Control: open,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "CLOSE", Example: recordExample,
@@ -69,23 +69,23 @@ The file stays open until CLOSE, even after the procedure has ended. If the name
 				},
 			},
 		},
-		Run: closeChannel, Success: status.RMSNormal,
+		Control: closeChannel, Success: status.RMSNormal,
 	}}
 }
 
 // orLabel takes the /ERROR label, if there is one, in place of a failure.
-func orLabel(c *interp.Call, err error) error {
+func orLabel(c *interp.Call, in *interp.Interp, err error) error {
 	if err == nil || !c.Has("ERROR") || interp.IsSignal(err) {
 		return err
 	}
-	c.SetStatus(status.Of(err))
-	if err := c.Goto(c.Text("ERROR")); err != nil {
+	in.SetStatus(status.Of(err))
+	if err := in.Goto(c.Text("ERROR")); err != nil {
 		return err
 	}
 	return interp.Done
 }
 
-func open(c *interp.Call) error {
+func open(c *interp.Call, in *interp.Interp) error {
 	channel := strings.TrimSuffix(c.Param(0), ":")
 	if c.Files().Stream(channel) != nil {
 		return status.CLINormal
@@ -108,15 +108,15 @@ func open(c *interp.Call) error {
 	name := rms.Name{Spec: c.Param(1), Default: ".DAT"}
 	stream, err := c.Files().Open(c.Context(), name, options)
 	if err != nil {
-		return orLabel(c, c.OpenError(failure, name, err))
+		return orLabel(c, in, c.OpenError(failure, name, err))
 	}
 	if err = c.Files().Assign(channel, stream); err != nil {
 		_ = stream.Close(c.Context()) // The first failure is the one to report.
 	}
-	return orLabel(c, err)
+	return orLabel(c, in, err)
 }
 
-func closeChannel(c *interp.Call) error {
+func closeChannel(c *interp.Call, in *interp.Interp) error {
 	channel := strings.TrimSuffix(c.Param(0), ":")
 	file, onDisk := c.Files().Stream(channel).(*rms.File)
 	wasOpen, err := c.Files().Deassign(c.Context(), channel)
@@ -129,5 +129,5 @@ func closeChannel(c *interp.Call) error {
 	case onDisk && c.Text("DISPOSITION") == "DELETE":
 		err = c.Files().Delete(file.Entry())
 	}
-	return orLabel(c, err)
+	return orLabel(c, in, err)
 }

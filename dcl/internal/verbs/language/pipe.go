@@ -35,15 +35,15 @@ mix freely. $STATUS is that of the last command. GOTO and EXIT drop the rest of 
 			Example: `$ PIPE WRITE SYS$OUTPUT "through" | (READ SYS$PIPE LINE ; WRITE SYS$OUTPUT LINE, " a pipe")
 through a pipe`,
 		},
-		Run: func(c *interp.Call) error {
+		Control: func(c *interp.Call, in *interp.Interp) error {
 			sequence, err := syntax.ParsePipe(c.Param(0))
 			if err != nil {
 				return err
 			}
-			if err := (piper{c.Interp, c.List, maySpawn(c)}).sequence(sequence.Steps); err != nil {
+			if err := (piper{in, c.List, maySpawn(c)}).sequence(sequence.Steps); err != nil {
 				return err
 			}
-			return c.Outcome()
+			return in.Outcome()
 		},
 	}}
 }

@@ -71,7 +71,7 @@ quotes, and symbols between apostrophes are replaced. READ keeps an answer as it
 $ INQUIRE ANSWER "Carry on (Y/N)"
 $ IF .NOT. ANSWER THEN EXIT`,
 		},
-		Run: inquire,
+		Control: inquire,
 	}}
 }
 
@@ -221,7 +221,7 @@ func join(items []interp.Expression) (string, error) {
 // answer, as it does in a batch job. After that it fails, or a menu would ask for ever.
 const maxUnanswered = 100
 
-func inquire(c *interp.Call) error {
+func inquire(c *interp.Call, in *interp.Interp) error {
 	if c.Restricted() == interp.Captive {
 		return status.CAPTINQ
 	}
@@ -237,21 +237,21 @@ func inquire(c *interp.Call) error {
 		prompt += ": "
 	}
 	source := c.Files().Standard(rms.Command)
-	answer, ended := readResumably(c.Interp, source, device.ReadOptions{Prompt: prompt, Keypad: c.Keypad()})
+	answer, ended := readResumably(in, source, device.ReadOptions{Prompt: prompt, Keypad: c.Keypad()})
 	if ended != nil && !errors.Is(ended, status.EOF) {
 		return ended
 	}
 	answer, _ = syntax.CutComment(answer)
-	if answer, err = c.Substitute(answer); err != nil {
+	if answer, err = in.Substitute(answer); err != nil {
 		return err
 	}
-	if _, typed := device.Base(source).(device.TerminalStream); typed && ended == nil && c.Settings.Verify {
+	if _, typed := device.Base(source).(device.TerminalStream); typed && ended == nil && in.Settings.Verify {
 		if err := c.Print(answer); err != nil {
 			return err
 		}
 	}
-	err = c.Symbols().Set(c.Symbols().Slot(name), symbolKind(c), lexicals.Str(syntax.Literal(answer)))
-	if ended != nil && !c.Interactive() && c.Unanswered() > maxUnanswered {
+	err = in.Symbols().Set(in.Symbols().Slot(name), symbolKind(c), lexicals.Str(syntax.Literal(answer)))
+	if ended != nil && !c.Interactive() && in.Unanswered() > maxUnanswered {
 		return ended
 	}
 	return err

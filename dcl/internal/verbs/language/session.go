@@ -32,14 +32,14 @@ func sessionVerbs() []interp.Verb {
 			Example: `$ ! On a terminal
 $ LOGOUT`,
 		},
-		Run: func(c *interp.Call) error {
+		Control: func(c *interp.Call, in *interp.Interp) error {
 			switch {
 			case c.Has("FULL"):
-				return c.Logout(interp.Full)
+				return in.Logout(interp.Full)
 			case c.Has("BRIEF"):
-				return c.Logout(interp.Brief)
+				return in.Logout(interp.Brief)
 			}
-			return c.Logout(interp.Usual)
+			return in.Logout(interp.Usual)
 		},
 	}, {
 		Syntax: cld.Syntax{
@@ -48,7 +48,7 @@ $ LOGOUT`,
 			Example: `$ ! On a terminal
 $ EOJ`,
 		},
-		Run: func(c *interp.Call) error { return c.Logout(interp.Usual) },
+		Control: func(_ *interp.Call, in *interp.Interp) error { return in.Logout(interp.Usual) },
 	}}
 }
 

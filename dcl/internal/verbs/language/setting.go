@@ -31,7 +31,7 @@ $ SET VERIFY
 $ ITEM_'N' = "oak"
 > $ ITEM_2 = "oak"`,
 		},
-		Run: setVerify, Success: status.CLINormal,
+		Control: setVerify, Success: status.CLINormal,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET PREFIX", Negatable: true,
@@ -42,7 +42,7 @@ $ SET VERIFY
 $ COUNT = 0
 (...:...) $ COUNT = 0`,
 		},
-		Run: setPrefix, Success: status.CLINormal,
+		Control: setPrefix, Success: status.CLINormal,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET MESSAGE",
@@ -75,7 +75,7 @@ File has not been opened by DCL - check logical name`,
 $ WRITE SYS$OUTPUT F$ENVIRONMENT("PROMPT"), "|"
 Ready> |`,
 		},
-		Run: setPrompt, Success: status.CLINormal,
+		Control: setPrompt, Success: status.CLINormal,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET CONTROL", Negatable: true,
@@ -91,7 +91,7 @@ Ready> |`,
 $ WRITE SYS$OUTPUT F$ENVIRONMENT("NOCONTROL")
 T,Y`,
 		},
-		Run: setControl, Success: status.CLINormal,
+		Control: setControl, Success: status.CLINormal,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET CONTROL_Y", Negatable: true,
@@ -99,16 +99,16 @@ T,Y`,
 			Example: `$ SET NOCONTROL_Y
 $ SET CONTROL_Y`,
 		},
-		Run: func(c *interp.Call) error {
-			c.SetControlY(!c.KeywordNegated)
+		Control: func(c *interp.Call, in *interp.Interp) error {
+			in.SetControlY(!c.KeywordNegated)
 			return nil
 		},
 		Success: status.CLINormal,
 	}}
 }
 
-func setVerify(c *interp.Call) error {
-	settings, keywords := &c.Settings, c.KeywordValues
+func setVerify(c *interp.Call, in *interp.Interp) error {
+	settings, keywords := &in.Settings, c.KeywordValues
 	switch {
 	case len(keywords) == 0:
 		settings.Verify, settings.VerifyImage = !c.KeywordNegated, !c.KeywordNegated
@@ -120,18 +120,18 @@ func setVerify(c *interp.Call) error {
 	return nil
 }
 
-func setPrefix(c *interp.Call) error {
+func setPrefix(c *interp.Call, in *interp.Interp) error {
 	if len(c.Params(0)) == 0 && !c.KeywordNegated {
 		return status.INSFPRM
 	}
 	if c.KeywordNegated {
-		c.Settings.Prefix = ""
+		in.Settings.Prefix = ""
 		return nil
 	}
-	if text, err := c.Format(c.Param(0)); err != nil || len(text) > maxPrompt {
+	if text, err := in.Format(c.Param(0)); err != nil || len(text) > maxPrompt {
 		return status.INVPREFIX
 	}
-	c.Settings.Prefix = c.Param(0)
+	in.Settings.Prefix = c.Param(0)
 	return nil
 }
 
@@ -153,7 +153,7 @@ func setMessage(c *interp.Call) error {
 	return nil
 }
 
-func setPrompt(c *interp.Call) error {
+func setPrompt(c *interp.Call, in *interp.Interp) error {
 	prompt := interp.DefaultPrompt
 	if len(c.KeywordValues) > 0 {
 		prompt = c.KeywordValues[0].Text
@@ -161,16 +161,16 @@ func setPrompt(c *interp.Call) error {
 	if len(prompt) > maxPrompt {
 		return status.STRTOOLNG
 	}
-	c.Settings.Prompt, c.Settings.NoCarriageControl = prompt, c.Negated("CARRIAGE_CONTROL")
+	in.Settings.Prompt, in.Settings.NoCarriageControl = prompt, c.Negated("CARRIAGE_CONTROL")
 	return nil
 }
 
-func setControl(c *interp.Call) error {
+func setControl(c *interp.Call, in *interp.Interp) error {
 	if c.KeywordValues.Has("Y") {
-		c.SetControlY(!c.KeywordNegated)
+		in.SetControlY(!c.KeywordNegated)
 	}
 	if c.KeywordValues.Has("T") {
-		c.SetControlT(!c.KeywordNegated)
+		in.SetControlT(!c.KeywordNegated)
 	}
 	return nil
 }

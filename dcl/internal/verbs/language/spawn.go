@@ -56,7 +56,7 @@ final status.`,
 $ SPAWN/NOLOG WRITE SYS$OUTPUT "Hello from ", PLACE
 Hello from a subprocess`,
 		},
-		Run: spawn,
+		Control: spawn,
 	}}
 }
 
@@ -85,7 +85,7 @@ func inheritance(in *interp.Interp, qualifiers cld.List) (executive.Spec, interp
 	}, interp.Child{Settings: in.Settings, NoSymbols: qualifiers.Negated("SYMBOLS")}
 }
 
-func spawn(c *interp.Call) error {
+func spawn(c *interp.Call, in *interp.Interp) error {
 	if err := maySpawn(c); err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func spawn(c *interp.Call) error {
 	if c.Has("NOTIFY") && (waited || c.Process().Mode() != executive.InteractiveMode) {
 		return status.NOTIFY
 	}
-	spec, child := spawnSpec(c, waited)
+	spec, child := spawnSpec(c, in, waited)
 	if err := c.Process().CheckFiles(spec); err != nil {
 		return err
 	}
@@ -120,7 +120,7 @@ func spawn(c *interp.Call) error {
 			sub.ReadCommands()
 		}
 	}
-	process, err := c.Spawn(spec, child)
+	process, err := in.Spawn(spec, child)
 	if err != nil {
 		return err
 	}
@@ -132,11 +132,11 @@ func spawn(c *interp.Call) error {
 	if close(ready); !waited {
 		return nil
 	}
-	return awaitChild(c, process, listens)
+	return awaitChild(c, in, process, listens)
 }
 
-func spawnSpec(c *interp.Call, waited bool) (executive.Spec, interp.Child) {
-	spec, child := inheritance(c.Interp, c.List)
+func spawnSpec(c *interp.Call, in *interp.Interp, waited bool) (executive.Spec, interp.Child) {
+	spec, child := inheritance(in, c.List)
 	spec.Name = c.Text("PROCESS")
 	switch {
 	case c.Has("INPUT"):
@@ -161,7 +161,7 @@ func spawnSpec(c *interp.Call, waited bool) (executive.Spec, interp.Child) {
 			child.Settings.Prompt = c.Text("PROMPT")
 		}
 	}
-	child.Settings.NoCarriageControl = !c.Flag("CARRIAGE_CONTROL", !c.Settings.NoCarriageControl)
+	child.Settings.NoCarriageControl = !c.Flag("CARRIAGE_CONTROL", !in.Settings.NoCarriageControl)
 	if c.Negated("KEYPAD") {
 		child.Settings.Keypad = device.Keypad{}
 	}
@@ -181,10 +181,10 @@ func lendInput(c *interp.Call, waited bool) device.Stream {
 }
 
 // awaitChild hibernates until the subprocess ends or gives the terminal back.
-func awaitChild(c *interp.Call, child *executive.Process, hadTerminal bool) error {
+func awaitChild(c *interp.Call, in *interp.Interp, child *executive.Process, hadTerminal bool) error {
 	err := c.Process().HandOver(child)
 	if hadTerminal {
-		c.Listen()
+		in.Listen()
 	}
 	if err != nil {
 		child.Delete(status.EXITFORCED)
@@ -196,7 +196,7 @@ func awaitChild(c *interp.Call, child *executive.Process, hadTerminal bool) erro
 	if !child.Ended() {
 		return nil
 	}
-	if c.SetStatus(child.FinalStatus()); hadTerminal && c.Status().Matches(status.CONTROLY) {
+	if in.SetStatus(child.FinalStatus()); hadTerminal && c.Status().Matches(status.CONTROLY) {
 		// The key was meant for whatever is running, and that includes a loop of SPAWNs.
 		c.Process().Interrupt()
 		return interp.Done

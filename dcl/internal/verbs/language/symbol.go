@@ -31,7 +31,7 @@ One equals sign marks a local symbol and two a global one. The name may hold the
 $ SHOW SYMBOL COUNT
   COUNT = 10   Hex = 0000000A  Octal = 00000000012`,
 		},
-		Run: showSymbol,
+		Control: showSymbol,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "DELETE/SYMBOL", Params: name,
@@ -47,7 +47,7 @@ $ SHOW SYMBOL COUNT
 $ DELETE/SYMBOL/GLOBAL/LOG SAY
 %DCL-I-DELSYM, GLOBAL symbol SAY has been deleted`,
 		},
-		Run: deleteSymbol, Success: status.CLINormal,
+		Control: deleteSymbol, Success: status.CLINormal,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET SYMBOL",
@@ -72,7 +72,7 @@ $ SET SYMBOL/SCOPE=(NOLOCAL,NOGLOBAL)
 $ WRITE SYS$OUTPUT "<", F$TYPE(DELETE), ">"
 <>`,
 		},
-		Run: setSymbol, Success: status.CLINormal,
+		Control: setSymbol, Success: status.CLINormal,
 	}}
 }
 
@@ -83,8 +83,8 @@ func symbolKind(c *interp.Call) symbols.Kind {
 	return symbols.Local
 }
 
-func showSymbol(c *interp.Call) error {
-	name, table := syntax.Upcase(c.Param(0)), c.Symbols()
+func showSymbol(c *interp.Call, in *interp.Interp) error {
+	name, table := syntax.Upcase(c.Param(0)), in.Symbols()
 	var found []symbols.Symbol
 	switch {
 	case name == "" && !c.Has("ALL"):
@@ -136,7 +136,7 @@ func symbolLine(symbol symbols.Symbol) string {
 	return fmt.Sprintf(`  %s %s "%s"`, symbol.Spelling(), operator, text)
 }
 
-func deleteSymbol(c *interp.Call) error {
+func deleteSymbol(c *interp.Call, in *interp.Interp) error {
 	kind, names := symbolKind(c), []string{syntax.Upcase(c.Param(0))}
 	switch {
 	case names[0] != "":
@@ -144,12 +144,12 @@ func deleteSymbol(c *interp.Call) error {
 		return status.INSFPRM
 	default:
 		names = nil
-		for _, symbol := range c.Symbols().All(kind) {
+		for _, symbol := range in.Symbols().All(kind) {
 			names = append(names, symbol.Name)
 		}
 	}
 	for _, name := range names {
-		switch err := c.Symbols().Delete(name, kind); {
+		switch err := in.Symbols().Delete(name, kind); {
 		case err == status.PERMSYM && c.Has("ALL"):
 		case err != nil:
 			return err
@@ -160,17 +160,17 @@ func deleteSymbol(c *interp.Call) error {
 	return nil
 }
 
-func setSymbol(c *interp.Call) error {
+func setSymbol(c *interp.Call, in *interp.Interp) error {
 	for _, scope := range c.Values("SCOPE") {
 		kind := symbols.Local
 		if scope.Text == "GLOBAL" {
 			kind = symbols.Global
 		}
 		if !c.Has("VERB") {
-			c.Symbols().Hide(symbols.General, kind, scope.Negated)
+			in.Symbols().Hide(symbols.General, kind, scope.Negated)
 		}
 		if !c.Has("GENERAL") {
-			c.Symbols().Hide(symbols.Verb, kind, scope.Negated)
+			in.Symbols().Hide(symbols.Verb, kind, scope.Negated)
 		}
 	}
 	return nil

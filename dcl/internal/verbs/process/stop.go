@@ -36,17 +36,17 @@ $ STOP SLEEPER
 			},
 			Conflicts: [][]string{{"IMAGE", "EXIT"}},
 		},
-		Run: stop,
+		Control: stop,
 	}
 }
 
-func stop(c *interp.Call) error {
+func stop(c *interp.Call, in *interp.Interp) error {
 	target, err := targetOf(c, status.FacilityCLI)
 	switch {
 	case err != nil:
 		return err
 	case c.Param(0) == "" && !c.Has("IDENTIFICATION"):
-		return c.Stop()
+		return in.Stop()
 	case c.Has("IMAGE"):
 		return c.Process().ForceExit(target, status.FORCEDEXIT)
 	}

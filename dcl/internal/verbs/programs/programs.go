@@ -138,7 +138,7 @@ func findByPath(c *interp.Call, text string) (_ match, found bool, err error) {
 // runProgram runs a host program, which Ctrl-Y or Ctrl-Z may leave waiting for
 // CONTINUE.
 func runProgram(c *interp.Call, program executive.Program) error {
-	if !c.Settings.NoControlY {
+	if c.HeedsControlY() {
 		program.Interrupted = func() bool {
 			if byControlZ := c.Process().Stopped() == nil; byControlZ {
 				if !c.HasPrompt() {

@@ -10,7 +10,7 @@ import (
 )
 
 func attachVerb() interp.Verb {
-	return interp.Verb{Run: attach, Syntax: cld.Syntax{
+	return interp.Verb{Control: attach, Syntax: cld.Syntax{
 		Name: "ATTACH",
 		Help: "Gives the terminal to another process of the same job, and waits until it comes back.\n\n" +
 			"The other process must be waiting for the terminal, after a SPAWN or an ATTACH of its own.",
@@ -25,7 +25,7 @@ $ ATTACH SIDE`,
 	}}
 }
 
-func attach(c *interp.Call) error {
+func attach(c *interp.Call, in *interp.Interp) error {
 	target := executive.Target{Name: c.Param(0)}
 	if text := c.Text("IDENTIFICATION"); text != "" {
 		pid, err := strconv.ParseUint(text, 16, 32)
@@ -38,7 +38,7 @@ func attach(c *interp.Call) error {
 	}
 	err := c.Process().Attach(target)
 	if c.Process().HasTerminal() {
-		c.Listen()
+		in.Listen()
 	}
 	if err != nil {
 		return err
