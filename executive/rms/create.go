@@ -239,7 +239,7 @@ func (f *File) createHidden(l *ledger, pl *place, h heritage) (err error) {
 	if handle, hidden.enter = l.createUnnamed(h.mode | 0o600); handle == nil {
 		hidden.scratch = scratchName()
 		hidden.enter = func(in *folder, name string) error { return in.move(hidden.scratch, in, name) }
-		if handle, err = l.open(hidden.scratch, os.O_WRONLY|os.O_APPEND|os.O_CREATE|os.O_EXCL, h.mode|0o600); err != nil {
+		if handle, err = l.open(hidden.scratch, os.O_RDWR|os.O_APPEND|os.O_CREATE|os.O_EXCL, h.mode|0o600); err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,7 @@ func renameExclusive(fromAt int, from string, toAt int, to string) error {
 // createUnnamed makes a file that has no name until enter gives it one, so
 // that nothing is left of it after a kill. It returns nil if it cannot.
 func (f *folder) createUnnamed(mode fs.FileMode) (file *os.File, enter func(*folder, string) error) {
-	fd, err := f.openAt(".", unix.O_TMPFILE|unix.O_WRONLY|unix.O_APPEND, mode)
+	fd, err := f.openAt(".", unix.O_TMPFILE|unix.O_RDWR|unix.O_APPEND, mode)
 	if err != nil {
 		return nil, nil
 	}

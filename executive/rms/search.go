@@ -26,12 +26,14 @@ type Search struct {
 
 	found   bool
 	failure error
+
+	targetBytes, nameBytes int // For Footprint.
 }
 
 // Search starts a search.
 func (p *Process) Search(name Name) *Search {
 	targets, err := p.expand(name)
-	s := &Search{process: p, targets: targets, failure: err}
+	s := &Search{process: p, targets: targets, failure: err, targetBytes: footprintOf(targets)}
 	s.wild = slices.ContainsFunc(targets, func(t target) bool { return !t.fallback && t.wild() != 0 })
 	return s
 }
@@ -125,6 +127,7 @@ func (s *Search) visitFolder() error {
 		s.folders = append(s.folders, route.onward(here, l.listing)...)
 		if route.ends(here.states) {
 			s.names = s.place.matching(l.listing)
+			s.nameBytes = footprintOfNames(s.names)
 		}
 		return status.FNF
 	})
