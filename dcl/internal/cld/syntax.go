@@ -32,10 +32,42 @@ type Syntax struct {
 	// Conflicts lists sets of qualifiers of which at most one may be given.
 	Conflicts [][]string
 
+	// EndsFlow marks a command that never goes on to the next, such as GOTO.
+	EndsFlow bool
+	// Data says what the command does with the data lines below it.
+	Data DataUse
+
 	// Absent marks a command of OpenVMS that is not provided. It is declared so
 	// that it gets a clear refusal and keeps its abbreviations.
 	Absent bool
 }
+
+// DataUse is what a command does with the data lines below it.
+type DataUse uint8
+
+const (
+	// UsualData means that an image may read them, and a built-in command leaves them to DCL.
+	UsualData DataUse = iota
+	// IgnoresData is for an image that reads them only if it is told to, by
+	// the name of a file such as SYS$INPUT or by /CONFIRM.
+	IgnoresData
+	// MayReadData is for a built-in command that may take one, such as READ.
+	MayReadData
+)
+
+// Role is what a command does with a parameter, where its [Kind] does not tell.
+type Role uint8
+
+const (
+	// AssignedSymbol is a [SymbolName] that the command gives a value.
+	AssignedSymbol Role = iota + 1
+	// CalledSubroutine is a [Label] that may also lie outside the current subroutine.
+	CalledSubroutine
+	// InnerCommand is a [Rest] that is run as a command.
+	InnerCommand
+	// HelpTopic is a [Rest] that names a topic of HELP.
+	HelpTopic
+)
 
 // Kind is the type of a value.
 type Kind uint8
@@ -78,6 +110,7 @@ type Param struct {
 	// Without one, Name serves.
 	Prompt   string
 	Kind     Kind
+	Role     Role
 	Keywords []Keyword
 	// List allows several values, with commas or plus signs between them.
 	List     bool

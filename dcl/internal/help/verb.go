@@ -12,7 +12,10 @@ import (
 )
 
 func topicParam() cld.Param {
-	return cld.Param{Name: "topic", Kind: cld.Rest, Optional: true, Help: "A topic, and any subtopics after it. Each may be cut short or hold * and %."}
+	return cld.Param{
+		Name: "topic", Kind: cld.Rest, Role: cld.HelpTopic, Optional: true,
+		Help: "A topic, and any subtopics after it. Each may be cut short or hold * and %.",
+	}
 }
 
 // Verb declares the HELP command of DCL.

@@ -24,7 +24,7 @@ $ WRITE SYS$OUTPUT "Hello"
 $ RETURN`
 	return []Verb{{
 		Syntax: cld.Syntax{
-			Name: "GOTO", Params: label,
+			Name: "GOTO", Params: label, EndsFlow: true,
 			Help: `Goes to a label in the current procedure or subroutine.
 
 Of two labels with one name, the one read last counts. A label inside another IF block cannot be reached. If the label
@@ -49,7 +49,7 @@ Unlike CALL it starts no new level, so symbols and labels are shared with the ca
 		Compile: compileGosub,
 	}, {
 		Syntax: cld.Syntax{
-			Name: "RETURN", Example: gosubExample,
+			Name: "RETURN", Example: gosubExample, EndsFlow: true,
 			Help: "Goes back to the command after the latest GOSUB.",
 			Params: []cld.Param{{
 				Name: "status", Kind: cld.Expressions, Optional: true,

@@ -51,7 +51,7 @@ THERE`,
 		Syntax: cld.Syntax{
 			Name: "CALL", Example: callExample,
 			Help:       "Runs a subroutine of the current procedure one level down, as @ runs a file.",
-			Params:     []cld.Param{{Name: "label", Kind: cld.Label}, parameters},
+			Params:     []cld.Param{{Name: "label", Kind: cld.Label, Role: cld.CalledSubroutine}, parameters},
 			Qualifiers: output,
 		},
 		Compile: compileCall,
@@ -77,7 +77,7 @@ Only CALL enters a subroutine. A procedure that comes to one steps over it.`,
 		},
 	}, {
 		Syntax: cld.Syntax{
-			Name: "EXIT", Synonyms: []string{"EX"},
+			Name: "EXIT", Synonyms: []string{"EX"}, EndsFlow: true,
 			Help: `Ends the current procedure or subroutine.
 
 At the prompt that Ctrl-Y gave, it ends what was interrupted.`,

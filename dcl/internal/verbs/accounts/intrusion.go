@@ -13,7 +13,7 @@ import (
 
 func showIntrusionVerb() interp.Verb {
 	return interp.Verb{Run: showIntrusion, Image: "CIA", Listing: "SHOW.LIS", Syntax: cld.Syntax{
-		Name: "SHOW INTRUSION",
+		Name: "SHOW INTRUSION", Data: cld.IgnoresData,
 		Help: "Lists the accounts whose passwords have lately been got wrong.\n\n" +
 			"An INTRUDER cannot log in, even with the right password, until the record expires. The command needs SECURITY.",
 		Example: "$ SET PROCESS/PRIVILEGES=SECURITY\n$ SHOW INTRUSION\n%SHOW-I-NOINTRUDERS, no intrusion records match specification",
@@ -29,7 +29,7 @@ func showIntrusionVerb() interp.Verb {
 
 func deleteIntrusionVerb() interp.Verb {
 	return interp.Verb{Run: deleteIntrusion, Image: "CIA", Syntax: cld.Syntax{
-		Name:    "DELETE/INTRUSION_RECORD",
+		Name: "DELETE/INTRUSION_RECORD", Data: cld.IgnoresData,
 		Help:    "Forgets the recent login failures of an account, so that it can log in again.\n\nThe command needs SECURITY.",
 		Example: "$ SET PROCESS/PRIVILEGES=SECURITY\n$ DELETE/INTRUSION_RECORD ANN\n%SHOW-I-NOINTRUDERS, no intrusion records match specification",
 		Params:  []cld.Param{{Name: "source", Prompt: "Source", Kind: cld.Text, Help: "The user name, which may hold * and %."}},

@@ -35,7 +35,7 @@ $ DELETE/ENTRY='$ENTRY'`,
 			Qualifiers: append(alterQualifiers(), entries),
 		}),
 		managed("QUEMAN", deleteEntries, cld.Syntax{
-			Name: "DELETE/ENTRY",
+			Name: "DELETE/ENTRY", Data: cld.IgnoresData,
 			Help: "Removes jobs from their queues, and aborts those that are executing.",
 			Example: holdReport + `$ DELETE/LOG/ENTRY='$ENTRY'
 %DELETE-I-DELETED, entry ... aborting or deleted`,

@@ -77,7 +77,7 @@ Batch queue NIGHT, stopped, on ...::`,
 				cld.Refuse("The queue manager and its queues end with the system.", "MANAGER", "ON_NODE")),
 		}),
 		managed("QUEMAN", deleteQueue, cld.Syntax{
-			Name: "DELETE/QUEUE",
+			Name: "DELETE/QUEUE", Data: cld.IgnoresData,
 			Help: "Removes a stopped queue and all of its jobs.",
 			Example: createNight + ` NIGHT
 $ DELETE/QUEUE/LOG NIGHT

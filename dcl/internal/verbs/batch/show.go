@@ -53,7 +53,7 @@ func showing(run func(request) error, syntax cld.Syntax) interp.Verb {
 
 func showQueueVerb() interp.Verb {
 	return showing(showQueues, cld.Syntax{
-		Name: "SHOW QUEUE",
+		Name: "SHOW QUEUE", Data: cld.IgnoresData,
 		Help: "Lists batch queues, and your jobs in them.",
 		Example: holdReport + `$ SHOW QUEUE SYS$BATCH
 Batch queue SYS$BATCH, idle, on ...::
@@ -74,7 +74,7 @@ func showManagerVerb() interp.Verb {
 	return showing(func(r request) error {
 		return r.Printf("Queue manager %s, running, on %s::", queue.ManagerName, r.Process().System().Node())
 	}, cld.Syntax{
-		Name:       "SHOW QUEUE/MANAGERS",
+		Name: "SHOW QUEUE/MANAGERS", Data: cld.IgnoresData,
 		Help:       "Names the queue manager and its node.",
 		Example:    "$ SHOW QUEUE/MANAGERS\nQueue manager SYS$QUEUE_MANAGER, running, on ...::",
 		Qualifiers: append(cld.Ignore("There is no more to say of the one manager.", "BRIEF", "FULL"), interp.OutputQualifier()),
@@ -83,7 +83,7 @@ func showManagerVerb() interp.Verb {
 
 func showEntryVerb() interp.Verb {
 	return showing(showEntries, cld.Syntax{
-		Name: "SHOW ENTRY",
+		Name: "SHOW ENTRY", Data: cld.IgnoresData,
 		Help: "Lists your batch jobs, in whichever queues they are.",
 		Example: holdReport + `$ SHOW ENTRY REPORT
   Entry  Jobname         Username     Blocks  Status

@@ -19,7 +19,7 @@ import (
 func Verbs() []interp.Verb {
 	return []interp.Verb{{
 		Syntax: cld.Syntax{
-			Name: "SHOW CLUSTER",
+			Name: "SHOW CLUSTER", Data: cld.IgnoresData,
 			Help: "Lists the members of the cluster, as this node sees them.\n\n" +
 				"A node's status is MEMBER, or BRK_MEM while this node is cut off and cannot tell whether it is still there. " +
 				"A system that is in no cluster lists itself alone, with no status. " +

@@ -10,7 +10,7 @@ import (
 func appendVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "APPEND",
+			Name: "APPEND", Data: cld.IgnoresData,
 			Help: "Adds files to the end of another. Text is added line by line, in the form that the output has; " +
 				"anything else byte for byte. If an input cannot be added in full, none of it is.",
 			Example: `$ CREATE TODAY.LOG

@@ -23,7 +23,7 @@ func transferQualifiers(done string, more ...[]cld.Qualifier) []cld.Qualifier {
 func copyVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "COPY",
+			Name: "COPY", Data: cld.IgnoresData,
 			Help: "Copies files byte for byte. Several files are joined into one, unless the output has a wildcard " +
 				"or is only a directory. A new version appears only once it is complete.",
 			Example: `$ CREATE NOTES.TXT

@@ -22,7 +22,7 @@ func removalQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 func deleteVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name:     "DELETE",
+			Name: "DELETE", Data: cld.IgnoresData,
 			Synonyms: []string{"DEL"},
 			Help: "Deletes files. Each specification needs a version: a number, a semicolon alone for the newest, " +
 				"or an asterisk for all. A directory must be empty, and a symbolic link is deleted, not what it points to.",
@@ -45,7 +45,7 @@ func purgeVerb() interp.Verb {
 	files.Optional = true
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "PURGE",
+			Name: "PURGE", Data: cld.IgnoresData,
 			Help: "Deletes all but the newest version of files.",
 			Example: `$ CREATE DRAFT.TXT
 $ CREATE DRAFT.TXT

@@ -16,7 +16,7 @@ func directoryVerb() interp.Verb {
 	files.Optional = true
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name:     "DIRECTORY",
+			Name: "DIRECTORY", Data: cld.IgnoresData,
 			Synonyms: []string{"DIR"},
 			Help:     "Lists files, with their names in order and the newest version first.",
 			Example: `$ CREATE/DIRECTORY [.KIT]

@@ -200,7 +200,7 @@ func (u utility) startingProfile() (rms.Change, error) {
 func showSecurityVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "SHOW SECURITY",
+			Name: "SHOW SECURITY", Data: cld.IgnoresData,
 			Help: "Shows the owner and the protection of files.",
 			Example: `$ CREATE/PROTECTION=(GROUP,WORLD) DIARY.TXT
 $ SHOW SECURITY DIARY.TXT

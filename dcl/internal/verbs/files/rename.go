@@ -10,7 +10,7 @@ import (
 func renameVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "RENAME",
+			Name: "RENAME", Data: cld.IgnoresData,
 			Help: "Gives files or directories another name, or moves them to another directory. " +
 				"A file becomes the newest version of its new name, unless the input has a wildcard version.",
 			Example: `$ CREATE DRAFT.TXT

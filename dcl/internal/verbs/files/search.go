@@ -20,7 +20,7 @@ import (
 func searchVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "SEARCH",
+			Name: "SEARCH", Data: cld.IgnoresData,
 			Help: "Shows the lines of files that hold any of some strings, in either case. " +
 				"Finding none is no failure: $SEVERITY is then 3, and otherwise 1.",
 			Example: `$ CREATE BIRDS.TXT

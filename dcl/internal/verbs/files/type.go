@@ -20,7 +20,7 @@ import (
 func typeVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "TYPE",
+			Name: "TYPE", Data: cld.IgnoresData,
 			Help: "Shows what text files hold. TYPE SYS$INPUT shows the data lines that follow it in a procedure.",
 			Example: `$ CREATE POEM.TXT
 Roses are red,

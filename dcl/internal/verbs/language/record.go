@@ -19,11 +19,11 @@ import (
 func recordVerbs() []interp.Verb {
 	return []interp.Verb{{
 		Syntax: cld.Syntax{
-			Name: "READ", Example: recordExample,
+			Name: "READ", Example: recordExample, Data: cld.MayReadData,
 			Help: `Reads a record into a local symbol, as a string and unchanged.
 
 The name is one that OPEN made, or SYS$INPUT, SYS$COMMAND or SYS$PIPE.`,
-			Params: []cld.Param{channelParam(), {Name: "symbol", Kind: cld.SymbolName}},
+			Params: []cld.Param{channelParam(), {Name: "symbol", Kind: cld.SymbolName, Role: cld.AssignedSymbol}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "END_OF_FILE", Kind: cld.Label, Positive: true, Help: "Goes to a label when there are no more records."},
 				errorQualifier(),
@@ -52,13 +52,13 @@ The name is one that OPEN made, or SYS$OUTPUT or SYS$ERROR. Qualifiers come befo
 		Compile: compileWrite,
 	}, {
 		Syntax: cld.Syntax{
-			Name: "INQUIRE",
+			Name: "INQUIRE", Data: cld.MayReadData,
 			Help: `Asks for a line from SYS$COMMAND, and assigns it to a symbol.
 
 The answer is treated as the text after := is: it is put in capitals and its blanks are compressed, except within
 quotes, and symbols between apostrophes are replaced. READ keeps an answer as it was typed.`,
 			Params: []cld.Param{
-				{Name: "symbol", Kind: cld.SymbolName},
+				{Name: "symbol", Kind: cld.SymbolName, Role: cld.AssignedSymbol},
 				{Name: "prompt", Kind: cld.Text, Optional: true, Help: "The default is the symbol's name."},
 			},
 			Qualifiers: []cld.Qualifier{

@@ -22,7 +22,7 @@ func sessionVerbs() []interp.Verb {
 		Run: wait,
 	}, {
 		Syntax: cld.Syntax{
-			Name: "LOGOUT", Synonyms: []string{"LO"},
+			Name: "LOGOUT", Synonyms: []string{"LO"}, EndsFlow: true,
 			Help: "Ends the process, and its subprocesses with it.",
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "BRIEF", Help: "Prints only the name and the time, which is the default at a terminal."},

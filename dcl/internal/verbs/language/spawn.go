@@ -39,7 +39,7 @@ func spawnVerbs() []interp.Verb {
 The subprocess gets copies of the symbols, logical names, default directory and privileges, and nothing is copied
 back. It runs no login procedure, shares the job's quotas, and ends when its parent does. After a wait, $STATUS is its
 final status.`,
-			Params: []cld.Param{{Name: "command", Kind: cld.Rest, Optional: true}},
+			Params: []cld.Param{{Name: "command", Kind: cld.Rest, Role: cld.InnerCommand, Optional: true}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "WAIT", Help: "Waits for the subprocess to end, which is the default."},
 				{Name: "LOG", Help: "Says when the subprocess starts and when control returns, which is the default."},

@@ -22,7 +22,7 @@ func showVerbs() []interp.Verb {
 	tables := cld.Qualifier{Name: "TABLE", Kind: cld.LogicalName, List: true, Positive: true, Help: "Any other tables, whose names may hold * and %."}
 	return []interp.Verb{{
 		Syntax: cld.Syntax{
-			Name: "SHOW LOGICAL",
+			Name: "SHOW LOGICAL", Data: cld.IgnoresData,
 			Help: "Shows logical names, and what their values translate to in turn.\n\n" +
 				"It looks in the process, job, group and system tables, unless qualifiers choose others.",
 			Params: []cld.Param{{Name: "logical-name", Kind: cld.LogicalName, List: true, Optional: true, Help: "Names, which may hold * and %. The default is all."}},

@@ -74,7 +74,7 @@ func protectionText(categories cld.List) string {
 func deleteMailboxVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "DELETE/MAILBOX",
+			Name: "DELETE/MAILBOX", Data: cld.IgnoresData,
 			Help: "Deletes a mailbox once nobody has it open. It needs PRMMBX.",
 			Example: `$ SET PROCESS/PRIVILEGES=(PRMMBX,SYSNAM)
 $ CREATE/MAILBOX/PERMANENT POST

@@ -19,6 +19,7 @@ import (
 // showVerb completes a form of the SHOW utility, all of which take /OUTPUT.
 func showVerb(syntax cld.Syntax, run func(*interp.Call) error) interp.Verb {
 	syntax.Qualifiers = append(syntax.Qualifiers, interp.OutputQualifier())
+	syntax.Data = cld.IgnoresData
 	return interp.Verb{Syntax: syntax, Run: run, Image: "SHOW", Listing: "SHOW.LIS", Success: status.NORMAL.Inhibit()}
 }
 

@@ -10,7 +10,7 @@ import (
 func stopVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "STOP",
+			Name: "STOP", EndsFlow: true,
 			Help: "Deletes a process, or ends whatever this one is running.\n\n" +
 				"The process's subprocesses and its host program go with it. A process of another UIC needs GROUP or WORLD.\n\n" +
 				"With no process named, STOP ends an interrupted program and every procedure. " +

@@ -17,6 +17,7 @@ func Verbs() []interp.Verb {
 // display completes the declaration of a SHOW command that an image carries out.
 func display(syntax cld.Syntax, run func(*interp.Call) error) interp.Verb {
 	syntax.Qualifiers = append(syntax.Qualifiers, interp.OutputQualifier())
+	syntax.Data = cld.IgnoresData
 	return interp.Verb{Syntax: syntax, Run: run, Image: "SHOW", Listing: "SHOW.LIS", Success: status.NORMAL.Inhibit()}
 }
 

@@ -56,7 +56,7 @@ func broadcastVerbs() []interp.Verb {
 			Value:   &cld.Param{Name: "class", Kind: cld.OneOf, Keywords: keywords, List: true, Help: "The classes, from left to right. NO before one turns it off."},
 		}},
 		{Run: showBroadcast, Image: "SHOW", Listing: "SHOW.LIS", Syntax: cld.Syntax{
-			Name: "SHOW BROADCAST",
+			Name: "SHOW BROADCAST", Data: cld.IgnoresData,
 			Help: "Shows which classes of message are turned off.",
 			Example: `$ SET BROADCAST=NOQUEUE
 $ SHOW BROADCAST

@@ -61,7 +61,7 @@ $ SET TERMINAL/ECHO/WIDTH=132`,
 			Qualifiers: slices.Concat(workingQualifiers(), permanent, hardwareQualifiers()),
 		}},
 		{Run: showTerminal, Image: "SHOW", Syntax: cld.Syntax{
-			Name: "SHOW TERMINAL",
+			Name: "SHOW TERMINAL", Data: cld.IgnoresData,
 			Help: "Shows the terminal's name, size and characteristics.",
 			Example: `$ ! On a terminal
 $ SHOW TERMINAL`,
