@@ -125,6 +125,13 @@ func hold(stream device.Stream) device.Stream {
 
 func (h *held) Unwrap() device.Stream { return h.Stream }
 
+func (h *held) addHolder() bool {
+	h.holders.Add(1)
+	return true
+}
+
+func (h *held) dropHolder(ctx context.Context) error { return h.Close(ctx) }
+
 func (h *held) Close(ctx context.Context) error {
 	if h.holders.Add(-1) > 0 {
 		return h.Flush(ctx)

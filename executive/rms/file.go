@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"dclsh/executive/records"
+	"dclsh/executive/rms/internal/durable"
 	"dclsh/executive/status"
 )
 
@@ -22,6 +23,7 @@ type File struct {
 	identity identity
 	start    int64    // The size when it was opened.
 	pending  *pending // Set for a Whole file.
+	holders
 
 	mu       sync.Mutex
 	entry    *Entry
@@ -106,7 +108,21 @@ func (f *File) Entry() *Entry {
 }
 
 // Close writes what is buffered and releases the file. Closing it again does nothing.
-func (f *File) Close(context.Context) error {
+func (f *File) Close(ctx context.Context) error {
+	if !f.ownerLeaves() {
+		return f.Flush(ctx)
+	}
+	return f.close()
+}
+
+func (f *File) dropHolder(ctx context.Context) error {
+	if !f.holderLeaves() {
+		return f.Flush(ctx)
+	}
+	return f.close()
+}
+
+func (f *File) close() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.released {
@@ -115,6 +131,10 @@ func (f *File) Close(context.Context) error {
 	err := f.flush()
 	if err == nil && f.pending != nil {
 		err = f.publish()
+	}
+	if f.options.Access != Read {
+		e := f.entry
+		f.process.job.changes.Add(durable.ID{Device: f.identity.device, Inode: f.identity.inode}, e.Path(), "")
 	}
 	return firstError(err, f.release())
 }

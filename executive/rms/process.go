@@ -57,6 +57,9 @@ type Process struct {
 	channels []device.Stream
 	depth    int
 
+	job       *jobState
+	buffering atomic.Bool // A file may hold records that the host has not seen.
+
 	mu    sync.Mutex
 	files map[*File]struct{}
 }
@@ -73,7 +76,7 @@ type defaults struct {
 // NewProcess returns the file state of a process. Its standard streams are the
 // null device until they are bound.
 func (s *System) NewProcess(config ProcessConfig) *Process {
-	p := &Process{system: s, owner: config.Owner, names: config.Names, terminal: config.Terminal}
+	p := &Process{system: s, owner: config.Owner, names: config.Names, terminal: config.Terminal, job: &jobState{}}
 	p.defaults.Store(&defaults{directory: hostWords(config.Folder), protection: protectionOf(fs.ModePerm &^ config.Umask)})
 	return p
 }
@@ -81,7 +84,7 @@ func (s *System) NewProcess(config ProcessConfig) *Process {
 // NewChild returns the state of a process that inherits p's default directory,
 // default protection and parse style, and no open file. The terminal may be nil.
 func (p *Process) NewChild(owner Owner, names *logical.View, terminal device.Terminal) *Process {
-	child := &Process{system: p.system, owner: owner, names: names, terminal: terminal}
+	child := &Process{system: p.system, owner: owner, names: names, terminal: terminal, job: p.job}
 	child.defaults.Store(p.defaults.Load())
 	if disk := p.names.Lookup(defaultDevice); disk != nil && disk.Text() != Disk {
 		_, _ = names.Define(logical.ProcessTable, *disk) // Only a quota too small to run with can refuse.
@@ -116,6 +119,7 @@ func (p *Process) SetProtection(code security.Protection) {
 // since the program may be the one that makes room.
 func (p *Process) HandOver() {
 	p.system.handOvers.Add(1)
+	p.job.ranProgram.Store(true)
 	for _, f := range p.openFiles() {
 		f.flushQuietly()
 	}

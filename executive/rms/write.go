@@ -118,7 +118,11 @@ func (f *File) buffered(held int) error {
 			f.buffer = f.buffer[:held]
 		}
 		return err
-	case !o.Log || f.flushDue:
+	case !o.Log:
+		if held == 0 {
+			f.process.buffering.Store(true)
+		}
+	case f.flushDue:
 	case f.timer == nil:
 		f.timer, f.flushDue = time.AfterFunc(logDelay, f.flushQuietly), true
 	default:
