@@ -21,6 +21,9 @@ type Function struct {
 	// Call gets one value for each of Args, with the zero Value for an argument
 	// that was left out. It must not keep the slice.
 	Call func(env Env, args []Value) (Value, error)
+	// Yields marks a function that is newer than a release. It leaves an
+	// abbreviation that also fits a function without the mark to that one.
+	Yields bool
 }
 
 // Arg declares an argument of a lexical function.
@@ -57,13 +60,26 @@ type Table []Function
 
 // Find returns the function that a name in capitals spells or abbreviates.
 func (t Table) Find(name string) (*Function, error) {
-	at, exact := slices.BinarySearchFunc(t, name, func(f Function, name string) int { return strings.Compare(f.Name, name) })
-	abbreviates := func(i int) bool { return i < len(t) && strings.HasPrefix(t[i].Name, name) }
+	byName := func(f Function, name string) int { return strings.Compare(f.Name, name) }
+	at, exact := slices.BinarySearchFunc(t, name, byName)
+	if exact {
+		return &t[at], nil
+	}
+	var best *Function
+	ambiguous := false
+	for i := at; i < len(t) && strings.HasPrefix(t[i].Name, name); i++ {
+		switch {
+		case best == nil, best.Yields && !t[i].Yields:
+			best, ambiguous = &t[i], false
+		case best.Yields == t[i].Yields:
+			ambiguous = true
+		}
+	}
 	switch {
-	case !abbreviates(at):
+	case best == nil:
 		return nil, status.IVFNAM.At(name + "(")
-	case !exact && abbreviates(at+1):
+	case ambiguous:
 		return nil, status.ABFNAM.At(name + "(")
 	}
-	return &t[at], nil
+	return best, nil
 }

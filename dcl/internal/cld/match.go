@@ -25,17 +25,24 @@ const (
 
 const significantLetters = 4
 
-// chooser finds the best of the names that it is offered for one word.
-type chooser struct {
-	match   Match
+// An option is one of the names that a word may stand for.
+type option struct {
+	name    string
 	index   int
+	yields  bool
 	negated bool
+}
+
+// chooser finds the best of the options that it is offered for one word.
+type chooser struct {
+	option
+	match Match
 	// shared is how many letters an overlong word has in common with the name.
 	shared int
 }
 
-func (c *chooser) offer(word, name string, index int, negated bool) {
-	candidate := chooser{index: index, negated: negated}
+func (c *chooser) offer(word string, offered option) {
+	candidate, name := chooser{option: offered}, offered.name
 	for candidate.shared < min(len(word), len(name)) && word[candidate.shared] == name[candidate.shared] {
 		candidate.shared++
 	}
@@ -51,20 +58,31 @@ func (c *chooser) offer(word, name string, index int, negated bool) {
 	default:
 		return
 	}
+	older := c.yields && !candidate.yields
+	bothAbbreviate := candidate.match == Abbreviated && (c.match == Abbreviated || c.match == Ambiguous)
+	bothOverlong := candidate.match == Overlong && c.match == Overlong
 	switch {
-	case candidate.match == Abbreviated && c.match == Ambiguous:
-	case candidate.match == Abbreviated && c.match == Abbreviated && c.index != index:
-		c.match = Ambiguous
-	case candidate.match > c.match, candidate.match == Overlong && c.match == Overlong && candidate.shared > c.shared:
+	case bothAbbreviate && older:
+		*c = candidate
+	case bothAbbreviate:
+		if candidate.yields == c.yields && candidate.index != c.index {
+			c.match = Ambiguous
+		}
+	case bothOverlong:
+		if candidate.shared > c.shared || (candidate.shared == c.shared && older) {
+			*c = candidate
+		}
+	case candidate.match > c.match:
 		*c = candidate
 	}
 }
 
 // offerBoth offers a name as it is and with NO before it.
-func (c *chooser) offerBoth(word, name string, index int) {
-	c.offer(word, name, index, false)
+func (c *chooser) offerBoth(word string, offered option) {
+	c.offer(word, offered)
 	if positive, negated := strings.CutPrefix(word, "NO"); negated {
-		c.offer(positive, name, index, true)
+		offered.negated = true
+		c.offer(positive, offered)
 	}
 }
 
@@ -72,7 +90,7 @@ func (c *chooser) offerBoth(word, name string, index int) {
 func MatchQualifier(word string, qualifiers []Qualifier) (q *Qualifier, negated bool, err error) {
 	var best chooser
 	for i := range qualifiers {
-		best.offerBoth(word, qualifiers[i].Name, i)
+		best.offerBoth(word, option{name: qualifiers[i].Name, index: i, yields: qualifiers[i].Yields})
 	}
 	switch {
 	case word == "":
@@ -91,7 +109,7 @@ func MatchQualifier(word string, qualifiers []Qualifier) (q *Qualifier, negated 
 func MatchKeyword(word string, keywords []Keyword) (k *Keyword, negated bool, err error) {
 	var best chooser
 	for i := range keywords {
-		best.offerBoth(word, keywords[i].Name, i)
+		best.offerBoth(word, option{name: keywords[i].Name, index: i, yields: keywords[i].Yields})
 	}
 	if err := best.keywordError(word); err != nil {
 		return nil, false, err

@@ -5,7 +5,10 @@
 // all work from a [Syntax].
 package cld
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Syntax declares one form of a verb.
 type Syntax struct {
@@ -40,6 +43,11 @@ type Syntax struct {
 	// Absent marks a command of OpenVMS that is not provided. It is declared so
 	// that it gets a clear refusal and keeps its abbreviations.
 	Absent bool
+	// Yields marks a form that is newer than a release. The last word of its
+	// name then takes no abbreviation from a name without the mark, so SHOW L
+	// stays SHOW LOGICAL beside SHOW LOCKS. A verb or a keyword that has several
+	// forms yields if all of them do.
+	Yields bool
 }
 
 // DataUse is what a command does with the data lines below it.
@@ -138,6 +146,8 @@ type Qualifier struct {
 	// verb it applies to the whole command, like any other qualifier.
 	Positional bool
 	Support    Support
+	// Yields leaves an abbreviation that also fits an older qualifier to that one.
+	Yields bool
 }
 
 // Keyword declares one of the words that a value of kind [OneOf] may be. Its
@@ -152,6 +162,8 @@ type Keyword struct {
 	Default   string
 	Negatable bool
 	Support   Support
+	// Yields leaves an abbreviation that also fits an older keyword to that one.
+	Yields bool
 }
 
 // Support says what becomes of a qualifier or a keyword.
@@ -176,6 +188,15 @@ func Refuse(reason string, names ...string) []Qualifier { return unsupported(Ref
 // reason, which is a sentence.
 func Ignore(reason string, names ...string) []Qualifier {
 	return unsupported(Meaningless, reason, names)
+}
+
+// Yielding returns the qualifiers with [Qualifier.Yields] set in each.
+func Yielding(qualifiers ...Qualifier) []Qualifier {
+	marked := slices.Clone(qualifiers)
+	for i := range marked {
+		marked[i].Yields = true
+	}
+	return marked
 }
 
 func unsupported(support Support, reason string, names []string) []Qualifier {

@@ -21,6 +21,7 @@ type Verb struct {
 	Name     string
 	Forms    []*Syntax
 	synonyms []string
+	yields   bool
 }
 
 // NewTable gathers declarations. An absent one gives way to any other of the
@@ -37,15 +38,17 @@ func NewTable(declarations []*Syntax) *Table {
 		return -1
 	})
 	table, byName := &Table{byInitial: map[byte][]*Verb{}}, map[string]*Verb{}
-	for _, form := range slices.CompactFunc(sorted, func(a, b *Syntax) bool { return a.Name == b.Name && (a.Absent || b.Absent) }) {
+	superseded := func(a, b *Syntax) bool { return a.Name == b.Name && (a.Absent || b.Absent) }
+	for _, form := range slices.CompactFunc(sorted, superseded) {
 		name, keyword, _ := form.Parts()
 		verb := byName[name]
 		if verb == nil {
-			verb = &Verb{Name: name}
+			verb = &Verb{Name: name, yields: true}
 			byName[name] = verb
 			table.verbs = append(table.verbs, verb)
 		}
 		verb.Forms = append(verb.Forms, form)
+		verb.yields = verb.yields && form.Yields
 		if keyword == "" {
 			verb.synonyms = append(verb.synonyms, form.Synonyms...)
 		}
@@ -75,7 +78,7 @@ func (t *Table) Lookup(word string) (*Verb, Match) {
 		if slices.Contains(verb.synonyms, word) {
 			return verb, Exact
 		}
-		best.offer(word, verb.Name, i, false)
+		best.offer(word, option{name: verb.Name, index: i, yields: verb.yields})
 	}
 	if best.match == NoMatch || best.match == Ambiguous {
 		return nil, best.match
@@ -155,13 +158,14 @@ func (v *Verb) keyword(word string) (keyword string, negated bool, err error) {
 		case slices.Contains(form.Synonyms, word):
 			return name, false, nil
 		case form.Absent:
-			absent.offerBoth(word, name, first[name])
+			absent.offerBoth(word, option{name: name, index: first[name]})
 		default:
-			provided.offerBoth(word, name, first[name])
+			provided.offerBoth(word, option{name: name, index: first[name], yields: form.Yields})
 		}
 	}
 	best := provided
-	if absent.match == Exact && provided.match != Exact || provided.match < Ambiguous {
+	onlyAbsentIsExact := absent.match == Exact && provided.match != Exact
+	if onlyAbsentIsExact || provided.match < Ambiguous {
 		best = absent
 	}
 	switch err := best.keywordError(word); {
@@ -194,7 +198,12 @@ func (v *Verb) selected(form *Syntax, selectors []string, words syntax.Words) bo
 
 func (v *Verb) selects(word, selector string, form *Syntax) bool {
 	var best chooser
-	if best.offer(word, selector, 0, false); best.match == NoMatch {
+	best.offer(word, option{name: selector})
+	if best.match == NoMatch {
+		return false
+	}
+	yields := form.Yields && strings.HasSuffix(form.Name, "/"+selector)
+	if yields && best.match != Exact && v.hasOlderQualifier(word, selector, form) {
 		return false
 	}
 	if best.match == Abbreviated && len(word) >= 3 {
@@ -205,12 +214,23 @@ func (v *Verb) selects(word, selector string, form *Syntax) bool {
 		if _, own, selectors := other.Parts(); own == keyword && len(selectors) == 0 {
 			for _, q := range other.Qualifiers {
 				if q.Name != selector {
-					best.offer(word, q.Name, 1, false)
+					best.offer(word, option{name: q.Name, index: 1, yields: q.Yields})
 				}
 			}
 		}
 	}
 	return best.match != Ambiguous && best.index == 0
+}
+
+// hasOlderQualifier reports whether a word starts a qualifier, other than the
+// selector, of an older form with the same keyword.
+func (v *Verb) hasOlderQualifier(word, selector string, form *Syntax) bool {
+	_, keyword, _ := form.Parts()
+	fits := func(q Qualifier) bool { return !q.Yields && q.Name != selector && strings.HasPrefix(q.Name, word) }
+	return slices.ContainsFunc(v.Forms, func(other *Syntax) bool {
+		_, own, _ := other.Parts()
+		return own == keyword && !other.Yields && slices.ContainsFunc(other.AllQualifiers(), fits)
+	})
 }
 
 // Missing is the error for a required parameter that was left out. At a
