@@ -13,6 +13,7 @@ import (
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
 	"dclsh/loginout/internal/scripttest"
+	"dclsh/loginout/internal/server/memlimit"
 )
 
 // Main runs the dclsh command with the arguments that follow the program's
@@ -75,6 +76,7 @@ func logIn(given options.Options, begun *os.File) (status.Status, error) {
 	if !given.Private {
 		return join(config)
 	}
+	memlimit.Apply()
 	private, err := Start()
 	if err != nil {
 		return 0, err

@@ -15,6 +15,7 @@ import (
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
 	"dclsh/loginout/internal/server"
+	"dclsh/loginout/internal/server/memlimit"
 	"dclsh/loginout/internal/server/system"
 )
 
@@ -93,6 +94,7 @@ func boot(given options.Options) error {
 }
 
 func run(claim *root.Claim, given options.Options, lifetime server.Lifetime) error {
+	memlimit.Apply()
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	signals := make(chan os.Signal, 1)

@@ -48,9 +48,3 @@ func (f *File) Charge(bytes, jobTotal int64) error {
 
 // Refund undoes [File.Charge].
 func (f *File) Refund(bytes int64) { f.used.Add(-bytes) }
-
-// Room returns how many more bytes a job that holds jobTotal could take now.
-func (f *File) Room(jobTotal int64) int64 {
-	free := f.size - f.used.Load()
-	return max(0, (free-jobTotal/2)/3*2)
-}
