@@ -29,6 +29,8 @@ type Program struct {
 	// reports whether it is to go on. If it is nil, Ctrl-Z does nothing, and
 	// Ctrl-C concerns the program alone.
 	Interrupted func() (resume bool)
+	// CallersGroup is that of [host.Program].
+	CallersGroup bool
 }
 
 // FindProgram returns the host path of the image file that a name stands for.
@@ -79,8 +81,9 @@ func (p *Process) RunProgram(program Program) (err error) {
 	}
 	if p.job.terminal == nil {
 		defer p.system.programs.Add(-1)
-		if p.system.programs.Add(1) > int64(p.system.config.MaxPrograms) {
-			return activationFailure(program.Path, status.LIMIT.With("the number of host programs", p.system.config.MaxPrograms))
+		running, limit := p.system.programs.Add(1), p.system.config.MaxPrograms
+		if running > int64(limit) {
+			return activationFailure(program.Path, status.LIMIT.With("the number of host programs", limit))
 		}
 	}
 	activation := p.begin(p.files.SpecOf(program.Path), program.CommandLine)
@@ -107,7 +110,7 @@ func (p *Process) RunProgram(program Program) (err error) {
 	return cmp.Or(p.disconnect(streams, !run.cutShort), err)
 }
 
-// defaultMaxPrograms allows for what a program costs the system: up to three
+// defaultMaxPrograms allows for what a program costs the system: up to five
 // descriptors, and a thread, of which Go tolerates 10,000.
 func defaultMaxPrograms() int { return min(host.DescriptorLimit()/16, 4096) }
 
@@ -122,7 +125,7 @@ func (p *Process) describe(program Program) (host.Program, error) {
 	return host.Program{
 		Path: program.Path, Args: append([]string{filepath.Base(program.Path)}, args...),
 		Env: environment.InFolder(folder), Dir: folder, Umask: environment.Umask,
-		Nice: niceness(p.Priority()), Foreground: p.mayUseTerminal(),
+		Nice: niceness(p.Priority()), Foreground: p.mayUseTerminal(), CallersGroup: program.CallersGroup,
 	}, err
 }
 
@@ -146,6 +149,10 @@ func (p *Process) mayUseTerminal() bool {
 func (p *Process) launcher() host.Launcher {
 	if p.job.terminal != nil {
 		return p.job.terminal
+	}
+	_, isDefault := p.job.launcher.(host.Local)
+	if isDefault && p.system.config.Launcher != nil {
+		return p.system.config.Launcher
 	}
 	return p.job.launcher
 }

@@ -38,12 +38,13 @@ func (r *programRun) follow() error {
 	for {
 		outcome, err := r.wait()
 		stop := p.Stopped()
+		byControlY := stop != nil && stop.Reason == Interrupted && r.interrupted != nil
 		switch {
 		case err == nil && !outcome.Stopped:
 			return r.ended(outcome)
 		case err == nil && r.interrupted == nil:
 			r.child.Resume()
-		case err == nil, stop != nil && stop.Reason == Interrupted && r.interrupted != nil:
+		case err == nil, byControlY:
 			if !r.pause(outcome.Stopped) {
 				return nil
 			}
@@ -56,17 +57,34 @@ func (r *programRun) follow() error {
 
 // pause holds the program while the user decides, and reports whether it goes on.
 func (r *programRun) pause(stoppedItself bool) (resumed bool) {
-	farewell := syscall.SIGHUP
+	signal := syscall.SIGHUP
 	if !stoppedItself {
-		farewell = syscall.SIGINT
+		signal = syscall.SIGINT
 		r.child.Suspend()
 	}
-	if resumed = r.interrupted(); resumed {
+	restore := r.p.setImageAside()
+	resumed = r.interrupted()
+	restore()
+	if resumed {
 		r.child.Resume()
 	} else {
-		r.end(farewell)
+		r.end(signal)
 	}
 	return resumed
+}
+
+// setImageAside leaves the process without an image until restore is called, so
+// that each image which runs meanwhile is run down when it ends.
+func (p *Process) setImageAside() (restore func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	image, commandLine := p.image, p.commandLine
+	p.image, p.commandLine = "", ""
+	return func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.image, p.commandLine = image, commandLine
+	}
 }
 
 func (r *programRun) watch() {
@@ -84,7 +102,7 @@ func (r *programRun) wait() (host.Outcome, error) {
 	ctx, changes := r.p.Context(), r.p.changes()
 	defer r.p.Waiting()()
 	for {
-		r.obey()
+		r.applyChanges()
 		select {
 		case outcome := <-r.outcomes:
 			return outcome, nil
@@ -101,8 +119,8 @@ func (r *programRun) wait() (host.Outcome, error) {
 	}
 }
 
-// obey passes on a change of the process's priority or suspension.
-func (r *programRun) obey() {
+// applyChanges passes on a change of the process's priority or suspension.
+func (r *programRun) applyChanges() {
 	if nice := niceness(r.p.Priority()); nice != r.nice {
 		r.nice = nice
 		r.child.Renice(nice)
@@ -161,8 +179,8 @@ func (r *programRun) sample() (computing bool) {
 	return r.computing
 }
 
-// settle charges what the host counted when the program ended.
-func (r *programRun) settle(outcome host.Outcome) {
+// chargeFinal charges what the host counted when the program ended.
+func (r *programRun) chargeFinal(outcome host.Outcome) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.chargeUpTo(outcome.CPUTime)
@@ -176,7 +194,7 @@ func (r *programRun) chargeUpTo(used time.Duration) {
 }
 
 func (r *programRun) ended(outcome host.Outcome) error {
-	r.settle(outcome)
+	r.chargeFinal(outcome)
 	if outcome.Keyboard && outcome.Signal == syscall.SIGINT && r.interrupted != nil {
 		// The program had the terminal, so it alone saw the key. The procedure
 		// that ran it must stop too, as a shell script would.
@@ -222,6 +240,6 @@ func (r *programRun) end(signal syscall.Signal) {
 	for outcome.Stopped {
 		outcome = <-r.outcomes
 	}
-	r.settle(outcome)
+	r.chargeFinal(outcome)
 	r.child.Group().Kill()
 }

@@ -34,6 +34,9 @@ type Config struct {
 	// MaxPrograms is how many host programs the jobs without a terminal may run
 	// at once. The default suits the host's limit on open files.
 	MaxPrograms int
+	// Launcher starts the host programs of a job that has no terminal and was
+	// given no launcher of its own. The default is [host.Local].
+	Launcher host.Launcher
 	// Parameters holds system parameters by name. A missing one has its default.
 	Parameters map[string]int64
 	// Environment is that of a job which is given none.

@@ -7,7 +7,7 @@ import (
 )
 
 // A Group identifies a process group well enough to be stored, and to be killed
-// after a crash or a reboot without hitting a stranger that has its number.
+// after a crash or a reboot without hitting another that has its number.
 type Group struct {
 	ID      int    // The process group's number, which is its leader's PID.
 	Session int    // The session that it is in.
@@ -32,8 +32,8 @@ func groupLedBy(pid int) Group {
 // gone. It waits a few seconds at most, as a process can be stuck in the kernel
 // or belong to another user.
 func (g Group) Kill() (gone bool) {
-	const patience, pause = 5 * time.Second, 5 * time.Millisecond
-	for deadline := time.Now().Add(patience); g.alive(); time.Sleep(pause) {
+	const timeout, pause = 5 * time.Second, 5 * time.Millisecond
+	for deadline := time.Now().Add(timeout); g.alive(); time.Sleep(pause) {
 		if time.Now().After(deadline) {
 			return false
 		}

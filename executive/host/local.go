@@ -15,7 +15,7 @@ type Local struct{}
 
 // Start implements [Launcher].
 func (Local) Start(program Program) (Child, error) {
-	c := &child{stops: make(chan struct{}, 1), ended: make(chan struct{})}
+	c := &child{stops: make(chan struct{}, 1), ended: make(chan struct{}), disarm: func() {}}
 	started := make(chan error)
 	go func() {
 		// Linux ties the parent-death signal to the thread that forked.
@@ -33,9 +33,11 @@ func (Local) Start(program Program) (Child, error) {
 	return c, nil
 }
 
-// A child is a program that Local started. It leads its process group.
+// A child is a program that Local started. It usually leads its process group.
 type child struct {
-	group   Group
+	pid     int
+	group   Group         // Zero if it is in its launcher's group.
+	disarm  func()        // Undoes killWithLauncher.
 	stops   chan struct{} // Holds a keyboard stop until Wait takes it.
 	ended   chan struct{} // Closed once outcome is set.
 	outcome Outcome
@@ -57,26 +59,31 @@ func (c *child) start(program Program) error {
 	for _, file := range stdio {
 		attributes.Files = append(attributes.Files, file.Fd())
 	}
-	if program.Foreground {
+	attributes.Sys.Setpgid = !program.CallersGroup
+	if program.Foreground && !program.CallersGroup {
 		c.tty = openTerminal()
 	}
 	// A program that is part of a pipeline gets the terminal only when it asks,
 	// because a pager further along may need it more.
-	if c.tty != nil && isControlling(stdio[0]) && isControlling(stdio[1]) && c.tty.reserve() {
-		c.wantsTTY = true
+	if c.tty != nil && isControlling(stdio[0]) && isControlling(stdio[1]) {
+		c.wantsTTY = c.tty.reserve()
+	}
+	if c.wantsTTY {
 		attributes.Sys.Foreground, attributes.Sys.Ctty = true, c.tty.fd
 	}
-	var pid int
 	var err error
 	withUmask(program.Umask, func(fs.FileMode) {
-		pid, err = syscall.ForkExec(program.Path, program.Args, attributes)
+		c.pid, err = syscall.ForkExec(program.Path, program.Args, attributes)
 	})
 	runtime.KeepAlive(stdio)
 	if err != nil {
 		c.tty.close(true)
 		return err
 	}
-	c.group = groupLedBy(pid)
+	if !program.CallersGroup {
+		c.disarm = killWithLauncher(c.pid)
+		c.group = groupLedBy(c.pid)
+	}
 	if program.Nice != 0 {
 		c.Renice(program.Nice)
 	}
@@ -88,7 +95,7 @@ func (c *child) watch() {
 	for {
 		var state syscall.WaitStatus
 		var usage syscall.Rusage
-		_, err := syscall.Wait4(c.group.ID, &state, syscall.WUNTRACED, &usage)
+		_, err := syscall.Wait4(c.pid, &state, syscall.WUNTRACED, &usage)
 		const stoppedMark = 0x7f // WaitStatus.Stopped leaves out SIGSTOP on macOS.
 		switch {
 		case err == syscall.EINTR:
@@ -127,18 +134,25 @@ func (c *child) continueWithTerminal() {
 	if c.terminated {
 		return
 	}
-	if c.wantsTTY && !c.tty.lend(c.group.ID) {
+	if c.wantsTTY {
+		c.tty.lend(c.group.ID)
+	}
+	if c.wantsTTY && !c.tty.lent {
 		const retry = 100 * time.Millisecond
 		time.AfterFunc(retry, c.Resume)
 		return
 	}
-	syscall.Kill(-c.group.ID, syscall.SIGCONT)
+	c.kill(syscall.SIGCONT)
 }
+
+// kill signals the program's group, or the program if it has none of its own.
+func (c *child) kill(signal syscall.Signal) { syscall.Kill(cmp.Or(-c.group.ID, c.pid), signal) }
 
 func (c *child) finish(state syscall.WaitStatus, used time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.terminated = true
+	c.disarm()
 	c.outcome = Outcome{ExitCode: state.ExitStatus(), CPUTime: used, Keyboard: c.tty != nil && c.tty.lent}
 	if state.Signaled() {
 		c.outcome.Signal = state.Signal()
@@ -168,20 +182,24 @@ func (c *child) whileAlive(f func()) {
 }
 
 func (c *child) Signal(signal syscall.Signal) {
-	c.whileAlive(func() { syscall.Kill(-c.group.ID, signal) })
+	c.whileAlive(func() { c.kill(signal) })
 }
 
 func (c *child) Suspend() {
 	c.whileAlive(func() {
 		c.ownStop = true
-		syscall.Kill(-c.group.ID, syscall.SIGSTOP)
+		c.kill(syscall.SIGSTOP)
 	})
 }
 
 func (c *child) Resume() { c.whileAlive(c.continueWithTerminal) }
 
 func (c *child) Renice(nice int) {
-	c.whileAlive(func() { syscall.Setpriority(syscall.PRIO_PGRP, c.group.ID, ownNiceness()+nice) })
+	which := syscall.PRIO_PGRP
+	if c.group.ID == 0 {
+		which = syscall.PRIO_PROCESS
+	}
+	c.whileAlive(func() { syscall.Setpriority(which, c.pid, ownNiceness()+nice) })
 }
 
 func (c *child) Group() Group { return c.group }

@@ -32,6 +32,11 @@ type Program struct {
 	// terminal, if there is one. Nothing else may read that terminal until the
 	// program stops or ends.
 	Foreground bool
+
+	// CallersGroup keeps the program in its launcher's process group, as a
+	// shell's exec would, so that it shares the terminal with whatever started
+	// the launcher. Signals then reach the program alone, and it has no [Group].
+	CallersGroup bool
 }
 
 // A Launcher starts host programs.

@@ -16,12 +16,17 @@ func groupLeader() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Setpgid: true}
 }
 
+// killWithLauncher can do nothing on macOS, where a [Ledger] ends the group at
+// the next boot.
+func killWithLauncher(int) (disarm func()) { return func() {} }
+
 // blockSignal blocks a signal in the calling thread until restore is called.
 // Without cgo, the system call is the only way to pthread_sigmask.
 func blockSignal(signal syscall.Signal) (restore func()) {
 	const block, setMask = 1, 3
 	change := func(how uintptr, set uint32) (old uint32) {
-		syscall.RawSyscall(syscall.SYS___PTHREAD_SIGMASK, how, uintptr(unsafe.Pointer(&set)), uintptr(unsafe.Pointer(&old)))
+		syscall.RawSyscall(syscall.SYS___PTHREAD_SIGMASK, how,
+			uintptr(unsafe.Pointer(&set)), uintptr(unsafe.Pointer(&old)))
 		return old
 	}
 	old := change(block, 1<<(signal-1))

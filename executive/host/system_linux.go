@@ -16,6 +16,32 @@ func groupLeader() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 }
 
+// killWithLauncher has the kernel kill a whole process group when the calling OS
+// process dies, until disarm is called. The parent-death signal reaches only the
+// leader.
+//
+// Nothing is ever written to the pipe. When one of its ends closes, the kernel
+// signals the owner of the other, which is the group; see F_SETSIG in fcntl(2).
+func killWithLauncher(group int) (disarm func()) {
+	var ends [2]int
+	if unix.Pipe2(ends[:], unix.O_CLOEXEC) != nil {
+		return func() {} // A ledger still ends the group at the next boot.
+	}
+	set := func(command, value int) {
+		for _, end := range ends {
+			unix.FcntlInt(uintptr(end), command, value)
+		}
+	}
+	set(unix.F_SETSIG, int(unix.SIGKILL))
+	set(unix.F_SETOWN, -group)
+	set(unix.F_SETFL, unix.O_ASYNC)
+	return func() {
+		set(unix.F_SETOWN, 0)
+		unix.Close(ends[0])
+		unix.Close(ends[1])
+	}
+}
+
 // blockSignal blocks a signal in the calling thread until restore is called.
 func blockSignal(signal syscall.Signal) (restore func()) {
 	var set, old unix.Sigset_t
@@ -91,7 +117,7 @@ func groupUsage(group int) (usage Usage) {
 		for field := statFirstCPU; found && field <= statLastCPU; field++ {
 			usage.CPUTime += time.Duration(stat.number(field)) * tick
 		}
-		usage.Computing = usage.Computing || found && stat[statState] == "R"
+		usage.Computing = usage.Computing || (found && stat[statState] == "R")
 	}
 	return usage
 }

@@ -47,16 +47,14 @@ func (t *terminal) reserve() bool {
 	return true
 }
 
-// lend makes the group the foreground one, and reports whether it now is.
-func (t *terminal) lend(group int) bool {
+// lend makes the group the foreground one, if the launcher has the terminal.
+func (t *terminal) lend(group int) {
 	if t.lent {
-		return true
+		return
 	}
-	if !t.reserve() {
-		return false
+	if reserved := t.reserve(); reserved {
+		t.handTo(group, t.programModes)
 	}
-	t.handTo(group, t.programModes)
-	return true
 }
 
 // takeBack returns the terminal to the launcher, if it was lent.

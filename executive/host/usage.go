@@ -9,4 +9,9 @@ type Usage struct {
 }
 
 // Usage asks the host, so it needs no help from the group's launcher.
-func (g Group) Usage() Usage { return groupUsage(g.ID) }
+func (g Group) Usage() Usage {
+	if g.ID == 0 {
+		return Usage{}
+	}
+	return groupUsage(g.ID)
+}

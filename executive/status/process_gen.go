@@ -58,3 +58,18 @@ const OWNPROCESS Status = 0x08DC8432
 
 // NOFOLDER is "the default directory !AS cannot be entered - check its protection".
 const NOFOLDER Status = 0x08DC843A
+
+// PROGRAMSWAIT is "this would end !AS - repeat it to go ahead, or use CONTINUE".
+const PROGRAMSWAIT Status = 0x08DC8440
+
+// SHELLOP is "nothing was run - start the line with PIPE to use !AS, or put it in double quotes".
+const SHELLOP Status = 0x08DC8448
+
+// SHELLQUOTE is "nothing was run - DCL reads !AS as !AS; put the argument in double quotes".
+const SHELLQUOTE Status = 0x08DC8450
+
+// NEEDSHELL is "!AS was not run - its command line needs a POSIX shell for !AS".
+const NEEDSHELL Status = 0x08DC845A
+
+// NOTRANSFER is "a captive or restricted account may not run !AS".
+const NOTRANSFER Status = 0x08DC8462

@@ -68,7 +68,7 @@ In a procedure it does nothing, which makes it an action for ON that ignores a f
 		Compile: func(c *Compiler, _ *cld.Command) (Op, error) {
 			in := c.Interp
 			return func() error {
-				if in.level.suspended() {
+				if in.level.suspended() || in.level.stopped != nil {
 					return resume
 				}
 				return nil

@@ -39,6 +39,8 @@ type Interp struct {
 	unanswered int
 	// endCaught is set if the latest end of file went to a label.
 	endCaught bool
+	// typedForParent is the SPAWN or PIPE command that made the process, if a person typed it.
+	typedForParent []string
 
 	interruption
 	ending Ending

@@ -92,13 +92,9 @@ func (in *Interp) interrupt() error {
 	if in.level.suspended() {
 		return stop
 	}
-	terminal := in.Terminal()
-	l := in.readingLevel(terminal.Input())
-	outside := in.files.Enter(terminal.Input(), terminal.Output())
+	l := in.readingLevel(in.Terminal().Input())
 	l.kind = interruptLevel
-	err := in.runLevel(l)
-	_ = in.files.Leave(in.Context(), outside) // Only the terminal was bound.
-	switch err {
+	switch err := in.runAtTerminal(l); err {
 	case resume:
 		return nil
 	case nil:
@@ -153,6 +149,9 @@ func (in *Interp) runDeferred() error {
 
 // Stop ends every procedure level, as a bare STOP does. The verb returns what it gives.
 func (in *Interp) Stop() error {
+	if program := in.level.stopped; program != nil {
+		program.released = true
+	}
 	if in.promptFollows {
 		return stop
 	}

@@ -31,6 +31,8 @@ type level struct {
 	kind  levelKind
 	// fromKeyboard is set for a procedure that a person types, as after @TT:.
 	fromKeyboard bool
+	// stopped is the host program that waits under a stoppedLevel.
+	stopped *stoppedProgram
 
 	// current is the first record of the command that is running, and next the
 	// first record that has not been read.
@@ -67,6 +69,8 @@ const (
 	promptLevel
 	// interruptLevel is a prompt on top of an interrupted command.
 	interruptLevel
+	// stoppedLevel is a prompt on top of a host program that Ctrl-Z has stopped.
+	stoppedLevel
 )
 
 func newLevel(in *Interp, p *program, name fileName) *level {
@@ -139,7 +143,7 @@ func (in *Interp) recover(l *level, err error) error {
 			err = in.onFailure(l)
 		case err == controlY && l.onControlY != "":
 			err = in.compiled(l.onControlY)()
-		case l.kind == promptLevel && (err == stop || err == exit || err == controlY):
+		case l.outlasts(err):
 			err = in.runDeferred()
 		default:
 			return err

@@ -24,13 +24,15 @@ type Child struct {
 // all but its image.
 func (in *Interp) Spawn(spec executive.Spec, child Child) (*executive.Process, error) {
 	cli, inherited := in.cli, in.symbols.Snapshot(child.AllLevels)
+	typed := in.typedLines()
 	if child.NoSymbols {
-		inherited = nil
+		inherited, typed = nil, nil
 	}
 	spec.Image, spec.NumberedName = "SYS$SYSTEM:LOGINOUT.EXE", true
 	spec.Main = func(p *executive.Process) error {
 		p.BecomeCLI("DCL")
 		sub := New(cli, p, child.Settings)
+		sub.typedForParent = typed
 		if err := sub.symbols.Restore(inherited); err != nil {
 			sub.outermost(err)
 			return sub.Status()

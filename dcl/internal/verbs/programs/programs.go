@@ -67,7 +67,7 @@ func Foreign(c *interp.Call, image, arguments string) error {
 	if err != nil {
 		return err
 	}
-	return runProgram(c, executive.Program{Path: path, CommandLine: commandLine})
+	return runCommand(c, path, commandLine)
 }
 
 func findRegistered(c *interp.Call, word string) (name string, found bool) {
@@ -117,7 +117,7 @@ func Search(c *interp.Call, word, arguments string) (found bool, err error) {
 	case match.kind == procedureFile:
 		return true, c.Procedure(match.spec, syntax.AppendParameters(nil, arguments)...)
 	}
-	return true, runProgram(c, executive.Program{Path: match.path, CommandLine: syntax.TrimBlanks(arguments)})
+	return true, runCommand(c, match.path, syntax.TrimBlanks(arguments))
 }
 
 // findByPath looks for a first word that has a slash. Unless it plainly is a
@@ -141,13 +141,18 @@ func runProgram(c *interp.Call, program executive.Program) error {
 	if c.HeedsControlY() {
 		program.Interrupted = func() bool {
 			if byControlZ := c.Process().Stopped() == nil; byControlZ {
-				if !c.HasPrompt() {
-					return true
-				}
-				c.Report(status.PROGRAMSTOPPED.With(filepath.Base(program.Path)))
+				return c.PromptOver(filepath.Base(program.Path))
 			}
 			return c.Interrupted()
 		}
 	}
 	return c.Process().RunProgram(program)
+}
+
+// runCommand runs a host program with the arguments that its command gave.
+func runCommand(c *interp.Call, path, arguments string) error {
+	if err := checkTyped(c, arguments); err != nil {
+		return err
+	}
+	return runProgram(c, executive.Program{Path: path, CommandLine: arguments})
 }

@@ -13,20 +13,21 @@ import (
 // the programs too.
 type Ledger string
 
-const ledgerEntry = "%d-%d-%d-boot%s"
+const groupFileName = "%d-%d-%d-boot%s"
 
 // Launcher returns a launcher that records what it starts through inner.
 func (l Ledger) Launcher(inner Launcher) Launcher { return recordingLauncher{l, inner} }
 
 // KillLeftovers kills every recorded group that still runs, and waits for it.
-// It reports whether all have gone, and if so removes the ledger.
+// It reports whether all have gone, and if so removes the folder.
 func (l Ledger) KillLeftovers() (gone bool) {
 	entries, _ := os.ReadDir(string(l))
 	gone = true
 	for _, entry := range entries {
 		var g Group
-		fmt.Sscanf(entry.Name(), ledgerEntry, &g.ID, &g.Session, &g.Started, &g.Boot)
-		gone = g.Kill() && gone
+		fmt.Sscanf(entry.Name(), groupFileName, &g.ID, &g.Session, &g.Started, &g.Boot)
+		killed := g.Kill()
+		gone = gone && killed
 	}
 	if gone {
 		l.Discard()
@@ -34,17 +35,17 @@ func (l Ledger) KillLeftovers() (gone bool) {
 	return gone
 }
 
-// Discard removes the ledger of a job that has ended in good order. Programs
+// Discard removes the folder of a job that has ended in good order. Programs
 // that the job left running on purpose carry on.
 func (l Ledger) Discard() { os.RemoveAll(string(l)) }
 
 type recordingLauncher struct {
-	ledger Ledger
+	folder Ledger
 	inner  Launcher
 }
 
 func (r recordingLauncher) Start(program Program) (Child, error) {
-	if err := os.MkdirAll(string(r.ledger), 0o700); err != nil {
+	if err := os.MkdirAll(string(r.folder), 0o700); err != nil {
 		return nil, err
 	}
 	started, err := r.inner.Start(program)
@@ -52,7 +53,7 @@ func (r recordingLauncher) Start(program Program) (Child, error) {
 		return nil, err
 	}
 	g := started.Group()
-	entry := filepath.Join(string(r.ledger), fmt.Sprintf(ledgerEntry, g.ID, g.Session, g.Started, g.Boot))
+	entry := filepath.Join(string(r.folder), fmt.Sprintf(groupFileName, g.ID, g.Session, g.Started, g.Boot))
 	if err := os.WriteFile(entry, nil, 0o600); err != nil {
 		started.Signal(syscall.SIGKILL)
 		return nil, err
@@ -65,7 +66,7 @@ type recordedChild struct {
 	entry string
 }
 
-// Wait strikes the group off the ledger once it is empty.
+// Wait removes the group's file once the group is empty.
 func (c recordedChild) Wait() Outcome {
 	outcome := c.Child.Wait()
 	if syscall.Kill(-c.Group().ID, 0) == syscall.ESRCH {
