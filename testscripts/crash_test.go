@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -162,9 +163,10 @@ func (s *crashSite) account(listing, name string, number int) {
 func TestRestartedJobRunsAloneAfterACrash(t *testing.T) {
 	t.Parallel()
 	s := newCrashSite(t, map[string]string{
-		"job.com": "$ IF $RESTART THEN GOTO 'BATCH$RESTART'\n$ SET RESTART_VALUE=CHECK\n$ ./linger\n$ CHECK: ./check\n",
-		"linger":  "#!/bin/sh\nsleep 600 &\necho $! >pid.new && mv pid.new pid\nwait\n",
-		"check":   "#!/bin/sh\necho \"state <$(ps -o stat= -p $(cat pid) | grep -v Z)>\" >seen\n",
+		"job.com": "$ IF $RESTART THEN GOTO 'BATCH$RESTART'\n$ SET RESTART_VALUE=CHECK\n$ ./linger\n" +
+			"$ RENAME PID.NEW PID.\n$ WAIT 1:00:00\n$ CHECK: ./check\n",
+		"linger": "#!/bin/sh\nsleep 600 &\necho $! >pid.new\n",
+		"check":  "#!/bin/sh\necho \"state <$(ps -o stat= -p $(cat pid) | grep -v Z)>\" >seen\n",
 	})
 	s.boot()
 	s.run("SUBMIT/RESTART JOB")
@@ -181,5 +183,29 @@ func TestRestartedJobRunsAloneAfterACrash(t *testing.T) {
 	if seen := s.read("seen"); seen != "state <>\n" {
 		syscall.Kill(pid, syscall.SIGKILL)
 		t.Errorf("the second try saw %q of the first one's program:\n%s", seen, s.read("job.log"))
+	}
+}
+
+func TestDetachedProgramsChildrenEndWithACrash(t *testing.T) {
+	t.Parallel()
+	s := newCrashSite(t, map[string]string{
+		"linger": "#!/bin/sh\nsleep 600 &\necho $! >pid.new && mv pid.new pid\nwait\n",
+	})
+	s.boot()
+	reply := s.run("RUN/DETACHED LINGER")
+	if !rig.Eventually(func() bool { return s.read("pid") != "" }) {
+		t.Fatal("the process did not start its program:\n", reply)
+	}
+	s.kill()
+	if runtime.GOOS != "linux" {
+		s.boot()
+	}
+	pid := strings.TrimSpace(s.read("pid"))
+	if !rig.Eventually(func() bool {
+		state, _ := exec.Command("ps", "-o", "stat=", "-p", pid).Output()
+		return len(state) == 0 || bytes.Contains(state, []byte("Z"))
+	}) {
+		exec.Command("kill", pid).Run()
+		t.Error("the program's child outlived the system")
 	}
 }

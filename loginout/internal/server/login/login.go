@@ -77,6 +77,9 @@ func (l *Loginout) Run(p *executive.Process) error {
 			return err
 		}
 	}
+	if command, isTransfer := j.transfer(); isTransfer {
+		return j.runTransfer(command)
+	}
 	j.pinProcedure()
 	if j.request.Batch {
 		return j.runInForeground()

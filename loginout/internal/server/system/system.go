@@ -115,6 +115,7 @@ func (s *System) startExecutive(config Config) error {
 		Files:       rms.Config{SysRoot: s.root.sysRoot(), Private: []string{string(s.root), s.root.database()}, Homes: s.loginout.Places.Homes},
 		Node:        nodeName(),
 		Parameters:  parameters,
+		Launcher:    newDetachedLauncher(s.root),
 		Environment: config.Environment,
 		Accounting:  s.loginout.Account,
 	}
