@@ -2,6 +2,9 @@ package executive
 
 import (
 	"context"
+	"maps"
+	"slices"
+	"sync"
 
 	"dclsh/executive/device"
 	"dclsh/executive/internal/mailbox"
@@ -55,8 +58,38 @@ func (c *MailboxChannel) Flush(context.Context) error { return nil }
 
 // Close is $DASSGN. A temporary mailbox is deleted with its last channel.
 func (c *MailboxChannel) Close(ctx context.Context) error {
-	c.owner.mu.Lock()
-	delete(c.owner.channels, c)
-	c.owner.mu.Unlock()
+	c.owner.channels.remove(c)
 	return c.channel.Close(ctx)
+}
+
+// A channelSet holds a process's open mailbox channels.
+type channelSet struct {
+	mu   sync.Mutex
+	open map[*MailboxChannel]struct{}
+}
+
+// add returns how many channels the set then holds.
+func (s *channelSet) add(c *MailboxChannel) int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.open == nil {
+		s.open = map[*MailboxChannel]struct{}{}
+	}
+	s.open[c] = struct{}{}
+	return len(s.open)
+}
+
+func (s *channelSet) remove(c *MailboxChannel) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	delete(s.open, c)
+}
+
+func (s *channelSet) list() []*MailboxChannel {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.open) == 0 {
+		return nil
+	}
+	return slices.Collect(maps.Keys(s.open))
 }

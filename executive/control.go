@@ -27,11 +27,11 @@ const (
 	opSetPriority
 )
 
-// An order is a call of such a service. It is plain data, so that it can be
-// carried out on another node.
-type order struct {
+// A control is a call of such a service. It is plain data, so that it can be
+// carried out on another node, where the target travels beside it.
+type control struct {
 	Operation operation
-	Target    Target
+	Target    Target              `json:"-"`
 	Status    status.Status       `json:",omitzero"`
 	Handlers  security.AccessMode `json:",omitzero"`
 	Priority  int                 `json:",omitzero"`
@@ -39,42 +39,42 @@ type order struct {
 	Interval  time.Duration       `json:",omitzero"`
 }
 
-// An outcome is the result of an order.
-type outcome struct {
-	Info     *Info `json:",omitzero"`
-	Priority int   `json:",omitzero"`
+// A controlResult is what a control gives back.
+type controlResult struct {
+	Info     *Info
+	Priority int
 }
 
-// issue has an order carried out, wherever its target is.
-func (p *Process) issue(o order) (outcome, error) {
-	if o.Target == (Target{}) {
-		return p.obey(o, p, p.Subject())
+// dispatch has a control carried out, wherever its target is.
+func (p *Process) dispatch(c control) (controlResult, error) {
+	if c.Target == (Target{}) {
+		return p.apply(c, p, p.Subject())
 	}
-	target, err := p.system.find(p.Subject(), o.Target)
+	target, err := p.system.find(p.Subject(), c.Target)
 	if err != nil {
-		return p.issueRemote(o, err)
+		return p.dispatchRemote(c, err)
 	}
-	return target.obey(o, p, p.Subject())
+	return target.apply(c, p, p.Subject())
 }
 
-// obey carries out an order from who. Any waiting or charging falls to caller.
-func (p *Process) obey(o order, caller *Process, who security.Subject) (outcome, error) {
-	if o.Operation == opInfo {
-		return outcome{Info: new(p.Info())}, nil
+// apply carries out a control from who. Any waiting or charging falls to caller.
+func (p *Process) apply(c control, caller *Process, who security.Subject) (controlResult, error) {
+	if c.Operation == opInfo {
+		return controlResult{Info: new(p.Info())}, nil
 	}
 	if p == p.system.swapper {
-		return outcome{}, status.NOPRIV
+		return controlResult{}, status.NOPRIV
 	}
-	switch o.Operation {
+	switch c.Operation {
 	case opDelete:
-		p.delete(o.Status, o.Handlers)
-		return outcome{}, caller.awaitDeletion(p)
+		p.delete(c.Status, c.Handlers)
+		return controlResult{}, caller.awaitDeletion(p)
 	case opForceExit:
-		p.forceExit(o.Status)
+		p.forceExit(c.Status)
 	case opWake:
-		p.wake()
+		p.wakeups.wake()
 	case opScheduleWake:
-		return outcome{}, p.scheduleWake(caller, o.Due, o.Interval)
+		return controlResult{}, p.scheduleWake(caller, c.Due, c.Interval)
 	case opCancelWake:
 		p.cancelTimers((*Timer).isWake)
 	case opSuspend:
@@ -82,18 +82,18 @@ func (p *Process) obey(o order, caller *Process, who security.Subject) (outcome,
 	case opResume:
 		p.resume()
 	case opSetPriority:
-		return p.setPriority(o.Priority, who)
+		return p.setPriority(c.Priority, who)
 	default:
-		return outcome{}, status.BADPARAM
+		return controlResult{}, status.BADPARAM
 	}
-	if p == caller && o.Operation == opSuspend {
-		return outcome{}, p.Checkpoint()
+	if p == caller && c.Operation == opSuspend {
+		return controlResult{}, p.Checkpoint()
 	}
-	return outcome{}, nil
+	return controlResult{}, nil
 }
 
-func (p *Process) command(o order) error {
-	_, err := p.issue(o)
+func (p *Process) perform(c control) error {
+	_, err := p.dispatch(c)
 	return err
 }
 
@@ -110,7 +110,7 @@ func (p *Process) DeleteProcess(target Target) error {
 // DeleteProcessAt is [Process.DeleteProcess] that runs the exit handlers of the
 // given mode and of those inside it.
 func (p *Process) DeleteProcessAt(target Target, handlers security.AccessMode) error {
-	return p.command(order{Operation: opDelete, Target: target, Status: status.EXITFORCED, Handlers: handlers})
+	return p.perform(control{Operation: opDelete, Target: target, Status: status.EXITFORCED, Handlers: handlers})
 }
 
 func (p *Process) awaitDeletion(target *Process) error {
@@ -128,89 +128,70 @@ func (p *Process) awaitDeletion(target *Process) error {
 // one does so when it is resumed, and an interpreter that has no image when it
 // next runs one.
 func (p *Process) ForceExit(target Target, code status.Status) error {
-	return p.command(order{Operation: opForceExit, Target: target, Status: code})
+	return p.perform(control{Operation: opForceExit, Target: target, Status: code})
 }
 
 func (p *Process) forceExit(code status.Status) {
 	stop := &Stop{Reason: ForcedExit, Status: code}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.cli != "" && p.image == "" {
-		p.forcePending = stop
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	if p.image.cli != "" && p.image.file == "" {
+		p.image.forcePending = stop
 	} else {
-		p.raiseLocked(stop)
+		p.raise(stop)
 	}
 }
 
 // Wake is $WAKE. Wake-ups are not counted: several are the same as one.
 func (p *Process) Wake(target Target) error {
-	return p.command(order{Operation: opWake, Target: target})
+	return p.perform(control{Operation: opWake, Target: target})
 }
 
 // ScheduleWake is $SCHDWK. It wakes the target at a time, at once if that has
 // passed, and then repeatedly if the interval is not zero. The request takes
 // one unit of the caller's ASTLM. A negative interval gives IVTIME.
 func (p *Process) ScheduleWake(target Target, due time.Time, interval time.Duration) error {
-	return p.command(order{Operation: opScheduleWake, Target: target, Due: due, Interval: interval})
+	return p.perform(control{Operation: opScheduleWake, Target: target, Due: due, Interval: interval})
 }
 
 // CancelWake is $CANWAK. It cancels the target's scheduled wake-ups, but not
 // one that has already come.
 func (p *Process) CancelWake(target Target) error {
-	return p.command(order{Operation: opCancelWake, Target: target})
+	return p.perform(control{Operation: opCancelWake, Target: target})
 }
 
 // Suspend is $SUSPND. The target computes no more until it is resumed, unless a
 // [Process.Resume] came first, which cancels this one suspension.
 func (p *Process) Suspend(target Target) error {
-	return p.command(order{Operation: opSuspend, Target: target})
+	return p.perform(control{Operation: opSuspend, Target: target})
 }
 
 // Resume is $RESUME. One call undoes any number of suspensions.
 func (p *Process) Resume(target Target) error {
-	return p.command(order{Operation: opResume, Target: target})
-}
-
-// Suspend and resume have a flag between them, and no count.
-func (p *Process) suspend() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.resumePending {
-		p.resumePending = false
-		return
-	}
-	p.task.Suspend()
-	p.notify()
-}
-
-func (p *Process) resume() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.resumePending = !p.task.Resume()
-	p.notify()
+	return p.perform(control{Operation: opResume, Target: target})
 }
 
 // SetPriority is $SETPRI, and returns the base priority that the target had.
 // Without ALTPRI the new one is silently cut to the target's authorized
 // priority. One outside 0 to [MaxPriority] gives BADPARAM.
 func (p *Process) SetPriority(target Target, priority int) (previous int, err error) {
-	result, err := p.issue(order{Operation: opSetPriority, Target: target, Priority: priority})
+	result, err := p.dispatch(control{Operation: opSetPriority, Target: target, Priority: priority})
 	return result.Priority, err
 }
 
-func (p *Process) setPriority(priority int, who security.Subject) (outcome, error) {
+func (p *Process) setPriority(priority int, who security.Subject) (controlResult, error) {
 	if priority < 0 || priority > MaxPriority {
-		return outcome{}, status.BADPARAM
+		return controlResult{}, status.BADPARAM
 	}
 	if !who.Privileges.Has(security.ALTPRI) {
 		priority = min(priority, p.persona.Load().priority)
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	previous := p.Priority()
-	p.task.SetPriority(priority)
-	p.notify()
-	return outcome{Priority: previous}, nil
+	var previous int
+	p.wakeups.update(func() {
+		previous = p.Priority()
+		p.task.SetPriority(priority)
+	})
+	return controlResult{Priority: previous}, nil
 }
 
 // SuspendJob suspends or resumes the process and all of its subprocesses on the
@@ -222,15 +203,13 @@ func (p *Process) SuspendJob(suspended bool) {
 }
 
 func (p *Process) suspendTree(suspended bool) {
-	p.mu.Lock()
 	if suspended {
 		p.task.Suspend()
 	} else {
 		p.task.Resume()
 	}
-	p.notify()
-	p.mu.Unlock()
-	for child := range p.children {
+	p.wakeups.notify()
+	for child := range p.family.children {
 		child.suspendTree(suspended)
 	}
 }

@@ -65,20 +65,20 @@ func (p *Process) create(spec *Spec, origin *Origin) (*Process, error) {
 	if p == p.system.swapper && origin == nil {
 		return p.system.CreateProcess(*spec, Origin{})
 	}
-	child := p.conceive(spec, origin)
-	if err := p.system.enrol(child, p, spec); err != nil {
+	child := p.newChild(spec, origin)
+	if err := p.system.register(child, p, spec); err != nil {
 		return nil, err
 	}
-	if err := child.equip(p, spec, origin); err != nil {
-		child.abandon()
+	if err := child.inherit(p, spec, origin); err != nil {
+		child.undoCreation()
 		return nil, err
 	}
 	go child.run(spec)
 	return child, nil
 }
 
-// conceive builds a process that nobody else knows of yet.
-func (p *Process) conceive(spec *Spec, origin *Origin) *Process {
+// newChild builds a process that nobody else knows of yet.
+func (p *Process) newChild(spec *Spec, origin *Origin) *Process {
 	var who *persona
 	if origin != nil {
 		who = p.system.personaFor(spec, origin)
@@ -94,7 +94,8 @@ func (p *Process) conceive(spec *Spec, origin *Origin) *Process {
 	inherited := p.settings.Load()
 	if spec.detached() {
 		inherited = p.system.swapper.settings.Load()
-		if child.job = p.jobFor(child, origin); child.job.terminal != nil {
+		child.job = p.jobFor(child, origin)
+		if child.job.terminal != nil {
 			child.task.Favour()
 		}
 	} else {
@@ -153,14 +154,14 @@ func (s *System) personaFor(spec *Spec, origin *Origin) *persona {
 
 // jobFor returns the job of a detached process that p creates.
 func (p *Process) jobFor(child *Process, origin *Origin) *job {
-	j := newJob(child, p.job.surroundings)
+	j := newJob(child, p.job.environment)
 	j.kind = child.flags.jobType()
 	if origin == nil {
-		j.userMade, j.surroundings.Variables = true, p.names.Environ()
+		j.userMade, j.environment.Variables = true, p.names.Environ()
 		return j
 	}
 	if origin.Environment != nil {
-		j.surroundings = newSurroundings(*origin.Environment)
+		j.environment = newJobEnvironment(*origin.Environment)
 	}
 	if origin.Launcher != nil {
 		j.launcher = origin.Launcher
@@ -168,13 +169,14 @@ func (p *Process) jobFor(child *Process, origin *Origin) *job {
 	if origin.Remote && j.kind == LocalJob {
 		j.kind = RemoteJob
 	}
-	j.terminal, j.visiting, j.userMade = origin.Terminal, origin.visitor != nil, origin.visitor != nil
+	j.terminal, j.createdRemotely = origin.Terminal, origin.remoteCreator != nil
+	j.userMade = j.createdRemotely
 	return j
 }
 
-// enrol makes every test that depends on other processes, and only then enters
+// register makes every test that depends on other processes, and only then enters
 // the child in the system's tables.
-func (s *System) enrol(child, creator *Process, spec *Spec) error {
+func (s *System) register(child, creator *Process, spec *Spec) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	limits, err := creator.quotasFor(spec.Quotas, child.parent == nil)
@@ -182,39 +184,39 @@ func (s *System) enrol(child, creator *Process, spec *Spec) error {
 		return err
 	}
 	who := child.persona.Load()
-	name := groupName{who.uic.Group(), spec.Name}
+	group, name := who.uic.Group(), spec.Name
 	if err := s.checkRoom(child, creator); err != nil {
 		return err
 	}
-	if s.named[name] != nil {
+	if s.named(group, name) != nil {
 		return status.DUPLNAM
 	}
 	if child.parent == nil {
 		s.countJob(child.job, who, +1)
-	} else if err := creator.adopt(child, limits[CPULM]); err != nil {
+	} else if err := creator.addSubprocess(child, limits[CPULM]); err != nil {
 		return err
 	}
-	if name.name == "" && spec.NumberedName {
-		name.name = s.numberedName(name.group, who.username, max(child.job.subprocesses, 1))
+	if name == "" && spec.NumberedName {
+		name = s.numberedName(group, who.username, max(child.job.subprocesses, 1))
 	}
 	child.pid = s.nextPID()
 	child.setLimits(limits)
-	s.processes[child.pid] = child
-	return child.rename(name)
+	s.processes.Add(child.pid, child, child.isLogin())
+	return child.rename(group, name)
 }
 
 // checkRoom says whether there may be one more process. The caller holds s.mu.
 func (s *System) checkRoom(child, creator *Process) error {
 	room := int(s.parameters.Load().maxProcesses)
-	if child.parent == nil && child.job.terminal != nil {
+	if child.isLogin() {
 		room += loginReserve
 	}
 	switch {
 	case s.closed:
 		return status.SHUT
-	case creator.doomed:
+	case creator.family.deleted:
 		return status.EXITFORCED
-	case len(s.processes) >= room:
+	case s.Count() >= room:
 		return status.NOSLOT
 	case child.parent != nil, creator != s.swapper && creator.mayImpersonate():
 		return nil
@@ -226,29 +228,30 @@ func (s *System) checkRoom(child, creator *Process) error {
 	return err
 }
 
-// adopt charges p for a subprocess with the given CPU limit. The caller holds
+// addSubprocess charges p for a subprocess with the given CPU limit. The caller holds
 // system.mu.
-func (p *Process) adopt(child *Process, cpuLimit int64) error {
+func (p *Process) addSubprocess(child *Process, cpuLimit int64) error {
 	if err := p.job.pools[PRCLM].Charge(1); err != nil {
 		return err
 	}
-	if p.children == nil {
-		p.children = map[*Process]struct{}{}
+	if p.family.children == nil {
+		p.family.children = map[*Process]struct{}{}
 	}
-	p.children[child] = struct{}{}
+	p.family.children[child] = struct{}{}
 	p.job.subprocesses++
-	if child.deducted = p.limits[CPULM] != 0; child.deducted {
-		p.setCPULimit(p.limits[CPULM] - cpuLimit)
+	child.family.cpuDeducted = p.family.limits[CPULM] != 0
+	if child.family.cpuDeducted {
+		p.setCPULimit(p.family.limits[CPULM] - cpuLimit)
 	}
 	return nil
 }
 
-// equip gives an enrolled process what it takes from its creator.
-func (p *Process) equip(creator *Process, spec *Spec, origin *Origin) error {
+// inherit gives a registered process what it takes from its creator.
+func (p *Process) inherit(creator *Process, spec *Spec, origin *Origin) error {
 	p.openNames()
 	p.openFiles(creator, origin)
-	if origin != nil && origin.visitor != nil {
-		origin.visitor.enter(p)
+	if origin != nil && origin.remoteCreator != nil {
+		origin.remoteCreator.enter(p)
 	}
 	if spec.CopyNames {
 		if err := creator.names.CopyTo(p.names); err != nil {

@@ -59,7 +59,7 @@ const NullDevice = "NLA0:"
 // and the null device, in that order.
 func (p *Process) Devices() []Device {
 	all := []Device{p.disk(rms.Name{})}
-	for _, login := range p.system.logins() {
+	for login := range p.system.processes.Logins().Each {
 		all = append(all, login.terminalDevice(login.Terminal().Input()))
 	}
 	for _, info := range p.system.Mailboxes() {
@@ -110,7 +110,8 @@ func (p *Process) physicalDevice(text string) (Device, error) {
 	if len(letters) == 2 {
 		letters += "A"
 	}
-	if name = letters + strconv.Itoa(unit) + ":"; name == rms.Disk {
+	name = letters + strconv.Itoa(unit) + ":"
+	if name == rms.Disk {
 		return p.disk(rms.Name{Spec: rms.Disk + strings.Replace(directory, ".]", "]", 1)}), nil
 	}
 	return p.listedDevice(name)
@@ -147,9 +148,10 @@ func (p *Process) disk(name rms.Name) Device {
 	volume, err := host.ReadVolume(path)
 	if err != nil {
 		folder, _ := p.files.Folder()
-		if volume, err = host.ReadVolume(folder); err != nil {
-			volume, _ = host.ReadVolume(p.system.config.Files.SysRoot)
-		}
+		volume, err = host.ReadVolume(folder)
+	}
+	if err != nil {
+		volume, _ = host.ReadVolume(p.system.config.Files.SysRoot)
 	}
 	return Device{
 		Name: rms.Disk, Class: DiskClass, UIC: security.SystemUIC, BufferSize: blockSize,

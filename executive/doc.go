@@ -50,4 +50,22 @@
 // Go cannot stop a goroutine from outside, so an image has two duties. It calls
 // [Process.Checkpoint] now and then while it computes, and it passes
 // [Process.Context] to whatever blocks. When either gives an error, it returns.
+//
+// # Locks
+//
+// A goroutine that holds one of these locks may take only those below it.
+//
+//	System.naming   finding or creating a named mailbox
+//	System.watches  the waits for processes on other nodes
+//	System.mu       job counts, the next PID, and every process's family
+//	Process.image   the running image, its mode and a pending $FORCEX
+//	Process.stop    the reason to stop, and the context
+//	Process.timers  timers and scheduled wake-ups
+//	Process.asts    the ASTs that are due
+//	Process.wakeups pending wake-ups and resumptions
+//
+// The remaining locks are innermost: those of a process's exit handlers,
+// channels and pages, and those of the process table, the scheduler and the
+// clock. Only System.mu is held while another process's lock is taken. No lock
+// is held while a process waits, or while an exit handler or an AST runs.
 package executive

@@ -64,7 +64,7 @@ func (p *Process) openFiles(creator *Process, origin *Origin) {
 		p.files = creator.files.NewChild(fileOwner{p}, p.names, p.job.terminal)
 	} else {
 		p.files = p.system.files.NewProcess(rms.ProcessConfig{
-			Owner: fileOwner{p}, Names: p.names, Terminal: p.job.terminal, Umask: p.job.surroundings.Umask,
+			Owner: fileOwner{p}, Names: p.names, Terminal: p.job.terminal, Umask: p.job.environment.Umask,
 			Folder: cmp.Or(origin.Directory, p.Home(), p.system.config.Files.SysRoot),
 		})
 	}

@@ -117,8 +117,8 @@ func (p *Process) Assume(identity Identity) error {
 	if err := s.checkJobLimits(p.job, who); err != nil {
 		return err
 	}
-	if p.rename(groupName{who.uic.Group(), p.name}) != nil {
-		_ = p.rename(groupName{}) // Having no name cannot fail.
+	if err := p.rename(who.uic.Group(), p.family.name); err != nil {
+		_ = p.rename(0, "") // Having no name cannot fail.
 	}
 	p.persona.Store(who)
 	p.setLimits(limits)
@@ -198,7 +198,7 @@ func (p *Process) SetUIC(uic security.UIC) error {
 	}
 	p.system.mu.Lock()
 	defer p.system.mu.Unlock()
-	if err := p.rename(groupName{uic.Group(), p.name}); err != nil {
+	if err := p.rename(uic.Group(), p.family.name); err != nil {
 		return err
 	}
 	p.changePersona(func(who *persona) { who.uic = uic })
@@ -223,10 +223,13 @@ const (
 // SETPRV is, or from executive or kernel mode; those of the running image may
 // be enabled until it exits. When only some may be, those are, and the error is
 // NOTALLPRIV, whose severity is success.
-func (p *Process) SetPrivileges(enable bool, set security.Privileges, lifetime Lifetime) (previous security.Privileges, err error) {
+func (p *Process) SetPrivileges(
+	enable bool, set security.Privileges, lifetime Lifetime,
+) (previous security.Privileges, err error) {
 	masks := p.Masks()
-	switch previous = masks.Current; lifetime {
+	switch lifetime {
 	case Temporary:
+		previous = masks.Current
 	case Permanent:
 		previous = masks.Permanent
 	default:
@@ -257,12 +260,12 @@ func (p *Process) SetPrivileges(enable bool, set security.Privileges, lifetime L
 // AccessMode returns the mode that the process runs in: user within an image,
 // supervisor in a command interpreter, or that of [Process.ChangeMode].
 func (p *Process) AccessMode() security.AccessMode {
-	p.mu.Lock()
-	defer p.mu.Unlock()
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
 	switch {
-	case p.innerMode != nil:
-		return *p.innerMode
-	case p.image == "":
+	case p.image.innerMode != nil:
+		return *p.image.innerMode
+	case p.image.file == "":
 		return security.Supervisor
 	}
 	return security.User
@@ -274,15 +277,17 @@ func (p *Process) ChangeMode(mode security.AccessMode, routine func() error) err
 	switch {
 	case mode > security.Executive:
 		return status.BADPARAM
-	case !p.Has(security.CMKRNL) && (mode == security.Kernel || !p.Has(security.CMEXEC)):
+	case p.Has(security.CMKRNL):
+	case mode == security.Kernel, !p.Has(security.CMEXEC):
 		return status.NOPRIV
 	}
 	enter := func(inner *security.AccessMode) (outer *security.AccessMode) {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		outer, p.innerMode = p.innerMode, inner
+		p.image.mu.Lock()
+		defer p.image.mu.Unlock()
+		outer, p.image.innerMode = p.image.innerMode, inner
 		return outer
 	}
-	defer enter(enter(new(min(mode, p.AccessMode()))))
+	outer := enter(new(min(mode, p.AccessMode())))
+	defer enter(outer)
 	return routine()
 }

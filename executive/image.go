@@ -1,8 +1,8 @@
 package executive
 
 import (
-	"slices"
 	"strings"
+	"sync"
 
 	"dclsh/executive/internal/ascii"
 	"dclsh/executive/logical"
@@ -35,7 +35,8 @@ func (s *System) Register(name string, image Image, privileges ...security.Privi
 // file specification stands for in this process, if it stands for one.
 func (p *Process) FindImage(spec string) (name string, found bool) {
 	name, inSystem := strings.CutPrefix(ascii.Upper(spec), "SYS$SYSTEM:")
-	if name = strings.TrimSuffix(name, ".EXE"); !inSystem || strings.ContainsAny(name, ".;") {
+	name = strings.TrimSuffix(name, ".EXE")
+	if !inSystem || strings.ContainsAny(name, ".;") {
 		name = p.systemImageName(spec)
 	}
 	_, found = p.system.images.Load(name)
@@ -88,27 +89,15 @@ func (p *Process) activate(image *registeredImage, commandLine string) (err erro
 	return err
 }
 
-// exited is what [Process.Exit] panics with.
-type exited struct{ status.Status }
-
-func (e exited) Unwrap() error { return e.Status }
-
-func catchExit(f func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			exit, ok := cause.(exited)
-			if !ok {
-				panic(cause)
-			}
-			err = exit
-		}
-	}()
-	return f()
+// imageState is what a process is running.
+type imageState struct {
+	mu           sync.Mutex
+	file         string // Empty in an interpreter.
+	commandLine  string
+	cli          string
+	innerMode    *security.AccessMode // Set during ChangeMode.
+	forcePending *Stop                // For the next image.
 }
-
-// Exit is $EXIT. It ends the running image with a status, from however deep a
-// call, and does not return. Deferred functions run, and then exit handlers.
-func (p *Process) Exit(code status.Status) { panic(exited{code}) }
 
 // An Activation is one run of an image.
 type Activation struct {
@@ -122,13 +111,13 @@ func (p *Process) BeginImage(name string) Activation { return p.begin(name, "") 
 
 func (p *Process) begin(name, commandLine string) Activation {
 	p.usage.images.Add(1)
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	activation := Activation{p, p.image, p.commandLine}
-	p.image, p.commandLine = name, commandLine
-	if stop := p.forcePending; stop != nil {
-		p.forcePending = nil
-		p.raiseLocked(stop)
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	activation := Activation{p, p.image.file, p.image.commandLine}
+	p.image.file, p.image.commandLine = name, commandLine
+	if stop := p.image.forcePending; stop != nil {
+		p.image.forcePending = nil
+		p.raise(stop)
 	}
 	return activation
 }
@@ -142,61 +131,39 @@ func (a Activation) End(code status.Status) {
 	if a.outerImage == "" {
 		p.rundownImage(code)
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.image, p.commandLine = a.outerImage, a.outerCommand
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	p.image.file, p.image.commandLine = a.outerImage, a.outerCommand
 }
 
 func (p *Process) rundownImage(code status.Status) {
 	if masks := p.Masks(); masks.Image != 0 || masks.Current != masks.Permanent {
 		defer p.changePersona(func(who *persona) { who.masks.Image, who.masks.Current = 0, who.masks.Permanent })
 	}
-	p.mu.Lock()
-	holds := len(p.exitHandlers)+len(p.timers)+len(p.channels)+len(p.asts) > 0 || p.pages != nil
-	p.mu.Unlock()
-	if holds {
-		p.releaseImage(code)
-	}
-	p.report(p.files.Rundown(p.Context()))
-}
-
-func (p *Process) releaseImage(code status.Status) {
-	if stop := p.Stopped(); stop == nil || stop.Reason == Interrupted {
-		p.runExitHandlers(security.User, security.User, code)
-	} else if stop.Reason == ForcedExit {
-		// The handlers need a live context, and the caller still needs the stop.
-		p.Acknowledge()
-		p.runExitHandlers(security.User, security.User, stop.Status)
-		p.raise(stop)
-	}
+	p.runImageHandlers(code)
 	p.cancelTimers(func(t *Timer) bool { return !t.isWake() && t.mode == security.User })
 	p.closeChannels(security.User)
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.refund(ASTLM, len(p.asts))
-	p.asts = nil
-	p.task.Lower(astFlag)
-	if p.pages != nil {
-		p.pages.Release(security.User)
-	}
+	p.takeASTs()
+	p.pages.release(security.User)
+	p.report(p.files.Rundown(p.Context()))
 }
 
 // BecomeCLI says that the running image is from now on the process's command
 // interpreter. The process is then in supervisor mode and has no image, except
 // between [Process.BeginImage] and its end.
 func (p *Process) BecomeCLI(name string) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.cli, p.image = name, ""
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	p.image.cli, p.image.file = name, ""
 }
 
 // leaveCLI takes away what an interpreter made, if there was one, so that the
 // image can run again from its start. It had that much memory before.
 func (p *Process) leaveCLI(memory int64) {
-	p.mu.Lock()
-	had := p.cli != ""
-	p.cli, p.forcePending = "", nil
-	p.mu.Unlock()
+	p.image.mu.Lock()
+	had := p.image.cli != ""
+	p.image.cli, p.image.forcePending = "", nil
+	p.image.mu.Unlock()
 	if !had {
 		return
 	}
@@ -213,58 +180,7 @@ func (p *Process) leaveCLI(memory int64) {
 
 // CommandLine returns the running image's foreign command line.
 func (p *Process) CommandLine() string {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.commandLine
-}
-
-// An ExitHandler is a routine that [Process.DeclareExitHandler] has recorded.
-type ExitHandler struct {
-	routine func(status.Status)
-	mode    security.AccessMode
-}
-
-// DeclareExitHandler is $DCLEXH. The routine is called once with the exit
-// status, after any that are declared later. An image's handlers run when it
-// exits; those declared in an inner mode run when the process ends.
-func (p *Process) DeclareExitHandler(routine func(status.Status)) *ExitHandler {
-	handler := &ExitHandler{routine, p.AccessMode()}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.exitHandlers = append(p.exitHandlers, handler)
-	return handler
-}
-
-// CancelExitHandler is $CANEXH. With nil it cancels all of the caller's mode.
-func (p *Process) CancelExitHandler(handler *ExitHandler) {
-	mode := p.AccessMode()
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.exitHandlers = slices.DeleteFunc(p.exitHandlers, func(h *ExitHandler) bool {
-		return h == handler || handler == nil && h.mode == mode
-	})
-}
-
-// runExitHandlers calls the handlers of each mode from outer in to inner.
-func (p *Process) runExitHandlers(outer, inner security.AccessMode, code status.Status) {
-	for mode := int(outer); mode >= int(inner); mode-- {
-		for h := p.takeExitHandler(security.AccessMode(mode)); h != nil; h = p.takeExitHandler(h.mode) {
-			_ = catchExit(func() error { // A handler that exits gives way to the next.
-				h.routine(code)
-				return nil
-			})
-		}
-	}
-}
-
-func (p *Process) takeExitHandler(mode security.AccessMode) *ExitHandler {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	for i, h := range slices.Backward(p.exitHandlers) {
-		if h.mode == mode {
-			p.exitHandlers = slices.Delete(p.exitHandlers, i, i+1)
-			return h
-		}
-	}
-	return nil
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	return p.image.commandLine
 }

@@ -98,7 +98,7 @@ const (
 
 // GetInfo is $GETJPI for one process. [Process.Scan] walks through many.
 func (p *Process) GetInfo(target Target) (*Info, error) {
-	result, err := p.issue(order{Operation: opInfo, Target: target})
+	result, err := p.dispatch(control{Operation: opInfo, Target: target})
 	return result.Info, err
 }
 
@@ -120,9 +120,9 @@ func (p *Process) summary(report sched.Report) Summary {
 	if p.job.terminal != nil {
 		s.Terminal = p.job.terminal.Name()
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	s.Image = p.image
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	s.Image = p.image.file
 	return s
 }
 
@@ -136,8 +136,8 @@ func (p *Process) Info() Info {
 		Flags: p.flags, Mailbox: p.mailbox, Settings: p.Settings(),
 	}
 	p.system.mu.Lock()
-	info.Limits, info.Subprocesses, info.JobSubprocesses = p.limits, len(p.children), p.job.subprocesses
-	info.WorkingSet = p.workingSet
+	info.Limits, info.WorkingSet = p.family.limits, p.family.workingSet
+	info.Subprocesses, info.JobSubprocesses = len(p.family.children), p.job.subprocesses
 	p.system.mu.Unlock()
 	for q := range EachQuota {
 		used := p.pool(q).inUse()
@@ -146,29 +146,32 @@ func (p *Process) Info() Info {
 		}
 		info.Remaining[q] = max(info.Limits[q]-used, 0)
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	info.CLI, info.Bits = p.cli, p.statusBits(&info)
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	info.CLI, info.Bits = p.image.cli, p.statusBits(&info)
 	return info
 }
 
-// statusBits is called with p.mu held.
+// statusBits is called with p.image.mu held.
 func (p *Process) statusBits(info *Info) StatusBits {
+	deleted, forced := p.stoppedFor(Deleted), p.stoppedFor(ForcedExit)
+	p.wakeups.mu.Lock()
+	defer p.wakeups.mu.Unlock()
 	bits := BitResident | BitHeaderResident
 	for _, fact := range [...]struct {
 		bit StatusBits
 		set bool
 	}{
-		{BitDeletePending, p.stop != nil && p.stop.Reason == Deleted},
-		{BitForcePending, p.forcePending != nil || p.stop != nil && p.stop.Reason == ForcedExit},
+		{BitDeletePending, deleted},
+		{BitForcePending, forced || p.image.forcePending != nil},
 		{BitNoSwapping, info.Settings.noSwapping},
-		{BitResumePending, p.resumePending},
+		{BitResumePending, p.wakeups.resumePending},
 		{BitNoResourceWait, info.Settings.NoResourceWait},
 		{BitSuspended, info.State == SUSP},
-		{BitWakePending, p.wakePending},
+		{BitWakePending, p.wakeups.wakePending},
 		{BitBatch, info.Mode() == BatchMode},
 		{BitNoAccounting, p.flags.Has(NoAccounting)},
-		{BitHibernating, p.hibernating},
+		{BitHibernating, p.wakeups.hibernating},
 		{BitNetwork, info.Mode() == NetworkMode},
 		{BitInteractive, info.Mode() == InteractiveMode},
 	} {

@@ -49,33 +49,33 @@ func (m Mode) String() string {
 
 // A job is a detached process and its tree of subprocesses.
 type job struct {
-	master       *Process
-	kind         JobType
-	terminal     device.Terminal
-	launcher     host.Launcher
-	surroundings surroundings
-	names        *logical.Job
-	pools        [quotaSlots]pool
-	visiting     bool // Its creator, and its termination mailbox, are on another node.
-	userMade     bool // A process asked for it, so it counts against MAXDETACH.
+	master          *Process
+	kind            JobType
+	terminal        device.Terminal
+	launcher        host.Launcher
+	environment     jobEnvironment
+	names           *logical.Job
+	pools           [quotaSlots]pool
+	createdRemotely bool // Its creator, and its termination mailbox, are on another node.
+	userMade        bool // A process asked for it, so it counts against MAXDETACH.
 
 	// These are guarded by system.mu.
 	subprocesses int
 	foreground   *Process // Who has the terminal.
 }
 
-// surroundings are a job's host environment and the time zone that it implies.
-type surroundings struct {
+// A jobEnvironment is a job's host environment and the time zone that it implies.
+type jobEnvironment struct {
 	host.Environment
 	location func() *time.Location
 }
 
-func newSurroundings(environment host.Environment) surroundings {
-	return surroundings{environment, sync.OnceValue(environment.Location)}
+func newJobEnvironment(environment host.Environment) jobEnvironment {
+	return jobEnvironment{environment, sync.OnceValue(environment.Location)}
 }
 
-func newJob(master *Process, around surroundings) *job {
-	j := &job{master: master, foreground: master, surroundings: around, launcher: host.Local{}}
+func newJob(master *Process, environment jobEnvironment) *job {
+	j := &job{master: master, foreground: master, environment: environment, launcher: host.Local{}}
 	for q := range j.pools {
 		j.pools[q].quota = Quota(q)
 	}
@@ -96,7 +96,8 @@ func (s *System) countJob(j *job, who *persona, change int) {
 		classes = classes[:2]
 	}
 	for _, class := range classes {
-		if s.jobCounts[class] += change; s.jobCounts[class] == 0 {
+		s.jobCounts[class] += change
+		if s.jobCounts[class] == 0 {
 			delete(s.jobCounts, class)
 		}
 	}
@@ -123,18 +124,18 @@ func (p *Process) Terminal() device.Terminal { return p.job.terminal }
 // Environment returns what the job's login handed over, with the variables as
 // the job has since changed them.
 func (p *Process) Environment() host.Environment {
-	environment := p.job.surroundings.Environment
+	environment := p.job.environment.Environment
 	environment.Variables = p.names.Environ()
 	return environment
 }
 
 // Location returns the job's time zone.
-func (p *Process) Location() *time.Location { return p.job.surroundings.location() }
+func (p *Process) Location() *time.Location { return p.job.environment.location() }
 
 // Now returns the time in the job's zone.
 func (p *Process) Now() time.Time { return time.Now().In(p.Location()) }
 
 // Landmarks returns the moments that a time may name: now, BOOT, LOGIN and JOB_LOGIN.
 func (p *Process) Landmarks() vmstime.Landmarks {
-	return vmstime.Landmarks{Now: p.Now(), Boot: p.System().Booted(), Login: p.created, JobLogin: p.Master().created}
+	return vmstime.Landmarks{Now: p.Now(), Boot: p.system.booted, Login: p.created, JobLogin: p.Master().created}
 }

@@ -3,8 +3,6 @@ package executive
 import (
 	"cmp"
 	"context"
-	"maps"
-	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -75,9 +73,11 @@ func (spec *MailboxSpec) check(privileges security.Privileges) error {
 		return status.IVSTSFLG
 	case len(spec.Name) > logical.MaxName:
 		return status.IVLOGNAM
-	case min(spec.MessageSize, spec.BufferQuota) < 0, spec.MessageSize > mailbox.MaxMessage, spec.BufferQuota > mailbox.MaxBufferQuota:
+	case min(spec.MessageSize, spec.BufferQuota) < 0,
+		spec.MessageSize > mailbox.MaxMessage, spec.BufferQuota > mailbox.MaxBufferQuota:
 		return status.BADPARAM
-	case !privileges.Has(security.PRMMBX) && (spec.Lifetime == Permanent || !privileges.Has(security.TMPMBX)):
+	case privileges.Has(security.PRMMBX):
+	case spec.Lifetime == Permanent, !privileges.Has(security.TMPMBX):
 		return status.NOPRIV
 	}
 	return nil
@@ -96,7 +96,8 @@ func (p *Process) newMailbox(spec *MailboxSpec) (*mailbox.Channel, error) {
 		Permanent: spec.Lifetime == Permanent, Owner: p.UIC(), Protection: spec.Protection,
 		MessageSize: cmp.Or(spec.MessageSize, int(values.messageSize)),
 	}
-	config.BufferQuota = cmp.Or(spec.BufferQuota, min(max(int(values.mailboxBuffer), config.MessageSize), mailbox.MaxBufferQuota))
+	defaultQuota := min(max(int(values.mailboxBuffer), config.MessageSize), mailbox.MaxBufferQuota)
+	config.BufferQuota = cmp.Or(spec.BufferQuota, defaultQuota)
 
 	// The job pays, not the process, as the mailbox may outlive its creator.
 	bytes, cost := &p.job.pools[BYTLM], 0
@@ -167,14 +168,8 @@ func (p *Process) openMailbox(unit int, access security.Access, mode security.Ac
 
 func (p *Process) keepChannel(channel *mailbox.Channel, mode security.AccessMode) (*MailboxChannel, error) {
 	kept := &MailboxChannel{channel, p, mode}
-	p.mu.Lock()
-	if p.channels == nil {
-		p.channels = map[*MailboxChannel]struct{}{}
-	}
-	p.channels[kept] = struct{}{}
-	tooMany := len(p.channels) > maxChannels
-	p.mu.Unlock()
-	if tooMany {
+	count := p.channels.add(kept)
+	if count > maxChannels {
 		return nil, cmp.Or[error](kept.Close(p.Context()), status.NOIOCHAN)
 	}
 	return kept, nil
@@ -186,13 +181,7 @@ func (p *Process) closeChannels(mode security.AccessMode) {
 }
 
 func (p *Process) closeChannelsIf(chosen func(*MailboxChannel) bool) {
-	p.mu.Lock()
-	var open []*MailboxChannel
-	if len(p.channels) > 0 {
-		open = slices.Collect(maps.Keys(p.channels))
-	}
-	p.mu.Unlock()
-	for _, c := range open {
+	for _, c := range p.channels.list() {
 		if chosen(c) {
 			_ = c.Close(p.Context()) // Closing a channel cannot fail.
 		}
@@ -212,7 +201,8 @@ func (p *Process) DeleteMailbox(name string) (device string, err error) {
 	}
 	err = channel.channel.MarkForDeletion()
 	p.closeChannelsIf(func(c *MailboxChannel) bool {
-		return c == channel || c.Unit() == channel.Unit() && c.mode == security.Supervisor
+		keptOpen := c.Unit() == channel.Unit() && c.mode == security.Supervisor
+		return c == channel || keptOpen
 	})
 	return channel.Info().Name, err
 }
@@ -255,7 +245,8 @@ func (f *mailboxFile) Put(ctx context.Context, record string) error {
 }
 
 func (f *mailboxFile) Close(ctx context.Context) error {
-	if f.sendEOF.Swap(false) {
+	owesEOF := f.sendEOF.Swap(false)
+	if owesEOF {
 		_ = f.PutEOF(ctx) // It fails only behind another end of file that nobody has read.
 	}
 	return f.Channel.Close(ctx)

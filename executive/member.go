@@ -94,8 +94,7 @@ func (p *Process) GetSystemInfo(node string) (SystemInfo, error) {
 	if err != nil {
 		return SystemInfo{}, err
 	}
-	answer, err := s.call(p.Context(), member, request{Describe: true})
-	return answer.System, err
+	return describeCall().Send(p.Context(), s.endpoint, member.node(), struct{}{})
 }
 
 func (s *System) info() SystemInfo { return SystemInfo{s.Parameters(), host.ReadMemory()} }
@@ -122,7 +121,9 @@ func (s *System) elsewhere(node string) bool { return node != "" && nodeName(nod
 // patterns must cover some node.
 func (s *System) chooseNodes(patterns []string) (here bool, others []Member, err error) {
 	covers := func(name string) bool {
-		return slices.ContainsFunc(patterns, func(pattern string) bool { return wildcard.Match(nodeName(pattern), name) })
+		return slices.ContainsFunc(patterns, func(pattern string) bool {
+			return wildcard.Match(nodeName(pattern), name)
+		})
 	}
 	for _, pattern := range patterns {
 		if s.elsewhere(pattern) && !wildcard.In(pattern) {
@@ -136,7 +137,8 @@ func (s *System) chooseNodes(patterns []string) (here bool, others []Member, err
 			others = append(others, m)
 		}
 	}
-	if here = len(patterns) == 0 || covers(s.config.Node); !here && others == nil {
+	here = len(patterns) == 0 || covers(s.config.Node)
+	if !here && others == nil {
 		return false, nil, status.NOSUCHNODE
 	}
 	return here, others, nil

@@ -1,6 +1,8 @@
 package executive
 
 import (
+	"sync"
+
 	"dclsh/executive/internal/pages"
 	"dclsh/executive/memory"
 	"dclsh/executive/security"
@@ -11,16 +13,31 @@ type pagePayer struct{ meter }
 
 func (payer pagePayer) PageFault() { payer.p.usage.pageFaults.Add(1) }
 
+// An addressSpace holds a process's page table, which is made on first use.
+type addressSpace struct {
+	mu    sync.Mutex
+	space *pages.Space
+}
+
+// release deletes the pages that a mode owns.
+func (a *addressSpace) release(mode security.AccessMode) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.space != nil {
+		a.space.Release(mode)
+	}
+}
+
 // space returns the page table, and the less privileged of mode and the
 // caller's own, which is the mode that every memory service uses.
 func (p *Process) space(mode security.AccessMode) (*pages.Space, security.AccessMode) {
 	mode = min(max(mode, p.AccessMode()), security.User)
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.pages == nil {
-		p.pages = pages.NewSpace(pagePayer{meter{p, PGFLQUOTA}})
+	p.pages.mu.Lock()
+	defer p.pages.mu.Unlock()
+	if p.pages.space == nil {
+		p.pages.space = pages.NewSpace(pagePayer{meter{p, PGFLQUOTA}})
 	}
-	return p.pages, mode
+	return p.pages.space, mode
 }
 
 // ExpandRegion is $EXPREG. It adds at least that many pagelets of zeros to a
@@ -45,7 +62,9 @@ func (p *Process) DeletePages(r memory.Range, mode security.AccessMode) (memory.
 //	LENVIO     a page is beyond the end of its region
 //	NOPRIV     a page is in system space
 //	PAGOWNVIO  a page is owned by a more privileged mode
-func (p *Process) SetProtection(r memory.Range, mode security.AccessMode, code memory.Protection) (changed memory.Range, previous memory.Protection, err error) {
+func (p *Process) SetProtection(
+	r memory.Range, mode security.AccessMode, code memory.Protection,
+) (changed memory.Range, previous memory.Protection, err error) {
 	space, mode := p.space(mode)
 	return space.Protect(r, mode, code)
 }
@@ -53,7 +72,9 @@ func (p *Process) SetProtection(r memory.Range, mode security.AccessMode, code m
 // SetProtection64 is $SETPRT_64. It is [Process.SetProtection] with NOSUCHPAG
 // for a page that does not exist, PAGTYPVIO for one in system space, and
 // PAGNOTINREG for a range that runs from one region into the other.
-func (p *Process) SetProtection64(start memory.Address, length uint64, mode security.AccessMode, code memory.Protection) (changed memory.Range, previous memory.Protection, err error) {
+func (p *Process) SetProtection64(
+	start memory.Address, length uint64, mode security.AccessMode, code memory.Protection,
+) (changed memory.Range, previous memory.Protection, err error) {
 	space, mode := p.space(mode)
 	return space.Protect64(start, length, mode, code)
 }

@@ -30,13 +30,16 @@ func Parameters() []Parameter {
 		{"MAXPROCESSCNT", "Processes", 16384, 2, 1 << 20, func(v *parameters) *int64 { return &v.maxProcesses }},
 		{"DEFPRI", "Priority", 4, 0, MaxPriority, func(v *parameters) *int64 { return &v.priority }},
 		{"DEFMBXMXMSG", "Bytes", 256, 64, 64000, func(v *parameters) *int64 { return &v.messageSize }},
-		{"DEFMBXBUFQUO", "Bytes", 1056, 256, mailbox.MaxBufferQuota, func(v *parameters) *int64 { return &v.mailboxBuffer }},
+		{"DEFMBXBUFQUO", "Bytes", 1056, 256, mailbox.MaxBufferQuota,
+			func(v *parameters) *int64 { return &v.mailboxBuffer }},
 	}
 	for q := range EachQuota {
 		row := quotaTable[q]
+		defaultField := func(v *parameters) *int64 { return &v.defaults[q] }
+		minimumField := func(v *parameters) *int64 { return &v.minimums[q] }
 		list = append(list,
-			Parameter{"PQL_D" + row.name, row.unit, row.initial, 0, MaxQuota, func(v *parameters) *int64 { return &v.defaults[q] }},
-			Parameter{"PQL_M" + row.name, row.unit, row.minimum, 0, MaxQuota, func(v *parameters) *int64 { return &v.minimums[q] }},
+			Parameter{"PQL_D" + row.name, row.unit, row.initial, 0, MaxQuota, defaultField},
+			Parameter{"PQL_M" + row.name, row.unit, row.minimum, 0, MaxQuota, minimumField},
 		)
 	}
 	return list

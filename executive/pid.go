@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"dclsh/executive/internal/proctable"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -42,7 +43,7 @@ func (s *System) nextPID() PID {
 			s.lastPID = s.lastPID&^serialMask | firstSerial
 		}
 		s.lastPID++
-		if s.processes[s.lastPID] == nil {
+		if s.Process(s.lastPID) == nil {
 			return s.lastPID
 		}
 	}
@@ -56,23 +57,13 @@ type Target struct {
 	Name string
 }
 
-// groupName is a process name, which is unique only within a UIC group.
-type groupName struct {
-	group uint16
-	name  string
-}
-
-func (p *Process) groupName() groupName { return groupName{p.UIC().Group(), p.name} }
-
 // find returns the local process that who means by the target, provided that
 // who may act on it. Every service that takes a Target goes through here.
 func (s *System) find(who security.Subject, target Target) (*Process, error) {
-	s.mu.Lock()
-	found := s.processes[target.PID]
+	found := s.Process(target.PID)
 	if target.PID == 0 {
-		found = s.named[groupName{who.UIC.Group(), target.Name}]
+		found = s.named(who.UIC.Group(), target.Name)
 	}
-	s.mu.Unlock()
 	switch {
 	case target.PID == 0 && len(target.Name) > MaxNameLength:
 		return nil, status.IVLOGNAM
@@ -86,9 +77,13 @@ func (s *System) find(who security.Subject, target Target) (*Process, error) {
 
 // mayActOn is the rule for who may read or control a process of the given UIC.
 func mayActOn(who security.Subject, uic security.UIC) bool {
-	return who.UIC == uic ||
-		who.UIC.Group() == uic.Group() && who.Privileges.Has(security.GROUP) ||
-		who.Privileges.Has(security.WORLD)
+	byGroup := who.UIC.Group() == uic.Group() && who.Privileges.Has(security.GROUP)
+	return who.UIC == uic || byGroup || who.Privileges.Has(security.WORLD)
+}
+
+// named returns the process that has a name in a UIC group, or nil.
+func (s *System) named(group uint16, name string) *Process {
+	return s.processes.ByName(proctable.Name{Group: group, Text: name})
 }
 
 // SetName is $SETPRN. An empty name leaves the process without one. The error
@@ -100,7 +95,7 @@ func (p *Process) SetName(name string) error {
 	}
 	p.system.mu.Lock()
 	defer p.system.mu.Unlock()
-	return p.rename(groupName{p.UIC().Group(), name})
+	return p.rename(p.UIC().Group(), name)
 }
 
 // validName refuses control characters because SHOW SYSTEM puts every name on
@@ -112,17 +107,12 @@ func validName(name string) bool {
 
 // rename moves the process's entry in the table of names. The caller holds
 // system.mu, and changes the UIC afterwards if the group is a new one.
-func (p *Process) rename(to groupName) error {
-	named := p.system.named
-	if other := named[to]; other != nil && other != p {
+func (p *Process) rename(group uint16, name string) error {
+	renamed := p.system.processes.Rename(p.pid, proctable.Name{Group: group, Text: name})
+	if !renamed {
 		return status.DUPLNAM
 	}
-	if from := p.groupName(); named[from] == p {
-		delete(named, from)
-	}
-	if p.name = to.name; to.name != "" {
-		named[to] = p
-	}
+	p.family.name = name
 	return nil
 }
 
@@ -133,7 +123,7 @@ func (s *System) numberedName(group uint16, username string, n int) string {
 	for ; ; n++ {
 		suffix := "_" + strconv.Itoa(n)
 		name := username[:min(len(username), MaxNameLength-len(suffix))] + suffix
-		if s.named[groupName{group, name}] == nil {
+		if s.named(group, name) == nil {
 			return name
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"dclsh/executive/device"
-	"dclsh/executive/internal/pages"
 	"dclsh/executive/internal/sched"
 	"dclsh/executive/logical"
 	"dclsh/executive/rms"
@@ -20,69 +19,63 @@ type Process struct {
 	task sched.Task
 
 	// These do not change once the process has been created.
-	system   *System
-	job      *job
-	parent   *Process // Nil for a detached process.
-	pid      PID
-	flags    Flags
-	mailbox  int // The unit that gets the termination message.
-	created  time.Time
-	payload  any
-	names    *logical.View
-	files    *rms.Process
-	base     context.Context // Carries the scheduler and never ends.
-	endWait  func()
-	onEnd    func(*Info)
-	done     chan struct{}
-	deducted bool // Its CPU limit was taken from its parent's.
+	system  *System
+	job     *job
+	parent  *Process // Nil for a detached process.
+	pid     PID
+	flags   Flags
+	mailbox int // The unit that gets the termination message.
+	created time.Time
+	payload any
+	names   *logical.View
+	files   *rms.Process
+	endWait func()
+	onEnd   func(*Info)
+	done    chan struct{}
 
-	streams []device.Stream // To be closed at the end. Only its own goroutine uses this.
+	// Only its own goroutine uses these. Others read finalStatus once done is closed.
+	streams     []device.Stream // To be closed at the end.
+	finalStatus status.Status
 
+	// These are atomic.
 	persona   atomic.Pointer[persona]
 	settings  atomic.Pointer[Settings]
-	context   atomic.Pointer[context.Context]
 	program   atomic.Pointer[programRun] // The host program that it runs, if any.
 	waitState atomic.Uint32
 	usage     usage
 
-	// These are guarded by system.mu.
-	name       string
-	children   map[*Process]struct{}
-	departing  sync.WaitGroup // Former children that have yet to report their end.
-	limits     Quotas
-	workingSet WorkingSet
-	doomed     bool          // It may create no more processes.
-	attachable chan struct{} // Closed to give it the terminal that it waits for.
-	attachedBy *Process
+	family family // It is guarded by system.mu.
 
-	mu            sync.Mutex
-	cancel        context.CancelCauseFunc
-	stop          *Stop
-	forcePending  *Stop         // For the next image.
-	changed       chan struct{} // See changes.
-	wakePending   bool
-	resumePending bool
-	hibernating   bool
-	asts          []func()
-	inAST         bool
-	timers        map[*Timer]struct{}
-	image         string
-	commandLine   string
-	cli           string
-	innerMode     *security.AccessMode // Set during ChangeMode.
-	exitHandlers  []*ExitHandler
-	channels      map[*MailboxChannel]struct{}
-	pages         *pages.Space
-	ending        bool
-	finalStatus   status.Status
+	// Each of these has its own lock. The package's comment gives their order.
+	image        imageState
+	stop         stopState
+	timers       timerSet
+	asts         astQueue
+	wakeups      wakeState
+	exitHandlers handlerStack
+	channels     channelSet
+	pages        addressSpace
+}
+
+// family is the part of a process that changes together with other processes.
+type family struct {
+	name        string
+	children    map[*Process]struct{}
+	departing   sync.WaitGroup // Former children that have yet to report their end.
+	deleted     bool           // It may create no more processes.
+	limits      Quotas
+	cpuDeducted bool // Its CPU limit was taken from its parent's.
+	workingSet  WorkingSet
+	attachable  chan struct{} // Closed to give it the terminal that it waits for.
+	attachedBy  *Process
 }
 
 func (s *System) newProcess(priority int) *Process {
 	p := &Process{system: s, created: time.Now(), done: make(chan struct{})}
 	p.task.Init(s.scheduler, priority)
 	p.endWait = p.task.Unblock
-	p.base = device.WithScheduler(context.Background(), p)
-	p.renewContext()
+	p.stop.base = device.WithScheduler(context.Background(), p)
+	p.stop.renewContext()
 	return p
 }
 
@@ -91,7 +84,7 @@ func (p *Process) openNames() {
 	memory := meter{p, PGFLQUOTA}
 	if p.parent == nil {
 		p.job.names = p.system.names.NewJob(logical.JobConfig{
-			ID: uint32(p.pid), Owner: p, Environment: p.job.surroundings.Variables,
+			ID: uint32(p.pid), Owner: p, Environment: p.job.environment.Variables,
 			TableQuota: &p.job.pools[JTQUOTA], MemoryQuota: &p.job.pools[PGFLQUOTA],
 		})
 	}
@@ -111,7 +104,7 @@ func (p *Process) Parent() *Process { return p.parent }
 func (p *Process) Name() string {
 	p.system.mu.Lock()
 	defer p.system.mu.Unlock()
-	return p.name
+	return p.family.name
 }
 
 // Flags returns the flags that the process was created with.

@@ -76,14 +76,14 @@ func (r *programRun) pause(stoppedItself bool) (resumed bool) {
 // setImageAside leaves the process without an image until restore is called, so
 // that each image which runs meanwhile is run down when it ends.
 func (p *Process) setImageAside() (restore func()) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	image, commandLine := p.image, p.commandLine
-	p.image, p.commandLine = "", ""
+	p.image.mu.Lock()
+	defer p.image.mu.Unlock()
+	image, commandLine := p.image.file, p.image.commandLine
+	p.image.file, p.image.commandLine = "", ""
 	return func() {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.image, p.commandLine = image, commandLine
+		p.image.mu.Lock()
+		defer p.image.mu.Unlock()
+		p.image.file, p.image.commandLine = image, commandLine
 	}
 }
 

@@ -82,7 +82,10 @@ var quotaTable = [quotaSlots]struct {
 
 // EachQuota yields the quotas in order of their codes.
 func EachQuota(yield func(Quota) bool) {
-	for q := ASTLM; q < quotaSlots && yield(q); q++ {
+	for q := ASTLM; q < quotaSlots; q++ {
+		if !yield(q) {
+			return
+		}
 	}
 }
 
@@ -139,19 +142,20 @@ func (entry QuotaValue) valid() bool {
 func (p *Process) quotasFor(list []QuotaValue, detached bool) (Quotas, error) {
 	values := p.system.parameters.Load()
 	quotas, err := values.resolve(list)
-	if err != nil || detached && p.mayImpersonate() {
+	uncapped := detached && p.mayImpersonate()
+	if err != nil || uncapped {
 		return quotas, err
 	}
 	for q := range EachQuota {
 		switch {
 		case q == CPULM:
 		case q.Kind() == Pooled && !detached:
-			quotas[q] = p.limits[q]
+			quotas[q] = p.family.limits[q]
 		default:
-			quotas[q] = q.lesser(quotas[q], p.limits[q])
+			quotas[q] = q.lesser(quotas[q], p.family.limits[q])
 		}
 	}
-	if p.limits[CPULM] == 0 {
+	if p.family.limits[CPULM] == 0 {
 		return quotas, nil
 	}
 	left := p.cpuLeft()
@@ -176,15 +180,15 @@ func lastValue(list []QuotaValue, q Quota) (value int64, given bool) {
 
 // cpuLeft returns the unused part of a CPU limit. It is at least one tick, as
 // zero would mean no limit. The caller holds system.mu.
-func (p *Process) cpuLeft() int64 { return max(p.limits[CPULM]-int64(p.CPUTime()/CPUTick), 1) }
+func (p *Process) cpuLeft() int64 { return max(p.family.limits[CPULM]-int64(p.CPUTime()/CPUTick), 1) }
 
 // setLimits puts quotas in force, and for a detached process sizes its job's
 // pools. The caller holds system.mu, unless nobody else knows the process yet.
 func (p *Process) setLimits(limits Quotas) {
 	limits[WSDEFAULT] = min(limits[WSDEFAULT], limits[WSQUOTA])
 	cpu := limits[CPULM]
-	limits[CPULM] = p.limits[CPULM]
-	p.limits, p.workingSet = limits, WorkingSet{limits[WSQUOTA], limits[WSEXTENT]}
+	limits[CPULM] = p.family.limits[CPULM]
+	p.family.limits, p.family.workingSet = limits, WorkingSet{limits[WSQUOTA], limits[WSEXTENT]}
 	p.setCPULimit(cpu)
 	p.usage.asts.quota = ASTLM
 	p.usage.asts.setLimit(limits[ASTLM])
@@ -196,8 +200,8 @@ func (p *Process) setLimits(limits Quotas) {
 }
 
 func (p *Process) setCPULimit(ticks int64) {
-	if ticks != p.limits[CPULM] {
-		p.limits[CPULM] = ticks
+	if ticks != p.family.limits[CPULM] {
+		p.family.limits[CPULM] = ticks
 		p.task.Limit(time.Duration(ticks)*CPUTick, func() { p.Delete(status.EXCPUTIM) })
 	}
 }
@@ -209,16 +213,17 @@ type WorkingSet struct{ AuthorizedQuota, AuthorizedExtent int64 }
 // minimum and what is authorized. The values are kept and reported, and limit
 // nothing.
 func (p *Process) SetWorkingSet(entry QuotaValue) error {
-	if q := entry.Quota; !entry.valid() || q != WSDEFAULT && q != WSQUOTA && q != WSEXTENT {
+	ofWorkingSet := entry.Quota == WSDEFAULT || entry.Quota == WSQUOTA || entry.Quota == WSEXTENT
+	if !entry.valid() || !ofWorkingSet {
 		return status.IVQUOTAL
 	}
 	p.system.mu.Lock()
 	defer p.system.mu.Unlock()
-	highest := p.workingSet.AuthorizedQuota
+	highest := p.family.workingSet.AuthorizedQuota
 	if entry.Quota == WSEXTENT {
-		highest = p.workingSet.AuthorizedExtent
+		highest = p.family.workingSet.AuthorizedExtent
 	}
-	p.limits[entry.Quota] = max(min(entry.Value, highest), p.system.parameters.Load().minimums[entry.Quota])
-	p.limits[WSDEFAULT] = min(p.limits[WSDEFAULT], p.limits[WSQUOTA])
+	p.family.limits[entry.Quota] = max(min(entry.Value, highest), p.system.parameters.Load().minimums[entry.Quota])
+	p.family.limits[WSDEFAULT] = min(p.family.limits[WSDEFAULT], p.family.limits[WSQUOTA])
 	return nil
 }

@@ -14,21 +14,21 @@ import (
 	"dclsh/executive/status"
 )
 
-// lastRites is how long a deleted process may wait for a device while it runs
+// rundownTimeout is how long a deleted process may wait for a device while it runs
 // its exit handlers and closes its files.
-const lastRites = 2 * time.Second
+const rundownTimeout = 2 * time.Second
 
 // run is the life of a process.
 func (p *Process) run(spec *Spec) {
 	final := status.ABORT // This stands if the image calls runtime.Goexit.
 	defer func() { p.rundown(final) }()
 	p.task.Unblock()
-	final = status.Of(p.guarded(func() error { return p.live(spec) }))
+	final = status.Of(p.recovering(func() error { return p.runUntilDone(spec) }))
 }
 
-// live runs the process's image: once, or each time that a repeating wake-up
+// runUntilDone runs the process's image: once, or each time that a repeating wake-up
 // finds that it has returned.
-func (p *Process) live(spec *Spec) error {
+func (p *Process) runUntilDone(spec *Spec) error {
 	if err := p.openStreams(spec); err != nil {
 		return err
 	}
@@ -52,9 +52,9 @@ func (p *Process) live(spec *Spec) error {
 	}
 }
 
-// guarded calls f and shows its error. A panic becomes an error, so that it
+// recovering calls f and shows its error. A panic becomes an error, so that it
 // ends this process alone.
-func (p *Process) guarded(f func() error) (err error) {
+func (p *Process) recovering(f func() error) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -91,11 +91,12 @@ func (p *Process) rundown(final status.Status) {
 	final, handlers, release := p.beginEnding(final)
 	defer release()
 	p.deleteChildren()
-	_ = p.guarded(func() error { // The final status is settled, whatever a handler does.
-		p.runExitHandlers(handlers, security.Kernel, final)
+	_ = p.recovering(func() error { // The final status is settled, whatever a handler does.
+		p.exitHandlers.run(handlers, security.Kernel, final)
 		return nil
 	})
-	_ = p.guarded(func() error { return p.closeFiles() })
+	_ = p.recovering(func() error { return p.closeFiles() })
+	p.finalStatus = final
 	p.release()
 	p.task.Block()
 	p.task.Exempt()
@@ -113,58 +114,57 @@ func (p *Process) rundown(final status.Status) {
 		accounting(info) // While the process still keeps the system from being idle.
 	}
 	p.system.remove(p)
-	if p.mailbox != 0 && (p.parent != nil || !p.job.visiting) {
+	mailboxIsHere := p.parent != nil || !p.job.createdRemotely
+	if p.mailbox != 0 && mailboxIsHere {
 		p.system.sendTermination(p.mailbox, p.Subject(), info.termination(p.Location()))
 	}
 	if p.onEnd != nil {
 		p.onEnd(info)
 	}
-	p.depart()
+	p.announceEnd()
 }
 
-// depart tells those who wait that a process that was removed has nothing
+// announceEnd tells those who wait that a process that was removed has nothing
 // more to report.
-func (p *Process) depart() {
+func (p *Process) announceEnd() {
 	close(p.done)
 	if p.parent != nil {
-		p.parent.departing.Done()
+		p.parent.family.departing.Done()
 	}
 }
 
 // beginEnding settles the final status and the outermost mode whose exit
 // handlers run, and gives the process a context in which it can clean up.
 func (p *Process) beginEnding(own status.Status) (final status.Status, handlers security.AccessMode, release func()) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.ending, p.finalStatus, handlers, release = true, own, security.User, func() {}
-	stop := p.stop
+	p.timers.refuseMore()
+	p.stop.mu.Lock()
+	defer p.stop.mu.Unlock()
+	p.stop.ending = true
+	stop := p.stop.current
 	if stop == nil {
-		return own, handlers, release
+		return own, security.User, func() {}
 	}
-	p.stop = nil
-	p.task.Lower(stopFlag)
-	p.renewContext()
-	if stop.Reason != Interrupted {
-		p.finalStatus = stop.Status
+	p.clearStop()
+	switch stop.Reason {
+	case Interrupted:
+		return own, security.User, func() {}
+	case ForcedExit:
+		return stop.Status, security.User, func() {}
 	}
-	if stop.Reason == Deleted {
-		handlers = stop.handlers
-		var ctx context.Context
-		ctx, release = context.WithTimeout(p.Context(), lastRites)
-		p.context.Store(&ctx)
-	}
-	return p.finalStatus, handlers, release
+	ctx, release := context.WithTimeout(p.Context(), rundownTimeout)
+	p.stop.context.Store(&ctx)
+	return stop.Status, stop.handlers, release
 }
 
 func (p *Process) deleteChildren() {
 	p.system.mu.Lock()
-	p.doomed = true
+	p.family.deleted = true
 	var children []*Process
-	if len(p.children) > 0 {
-		children = slices.Collect(maps.Keys(p.children))
+	if len(p.family.children) > 0 {
+		children = slices.Collect(maps.Keys(p.family.children))
 	}
 	for _, child := range children {
-		child.doom(&Stop{Reason: Deleted, Status: status.EXITFORCED, handlers: security.Executive})
+		child.markDeleted(&Stop{Reason: Deleted, Status: status.EXITFORCED, handlers: security.Executive})
 	}
 	p.system.mu.Unlock()
 	if len(children) > 0 {
@@ -173,7 +173,7 @@ func (p *Process) deleteChildren() {
 			<-child.done
 		}
 	}
-	p.departing.Wait()
+	p.family.departing.Wait()
 }
 
 // release gives back everything that is charged to the process.
@@ -189,38 +189,33 @@ func (p *Process) release() {
 	}
 }
 
-// abandon undoes the creation of a process that never ran.
-func (p *Process) abandon() {
-	p.mu.Lock()
-	p.ending = true
-	p.mu.Unlock()
+// undoCreation undoes the creation of a process that never ran.
+func (p *Process) undoCreation() {
+	p.timers.refuseMore()
 	p.task.Exempt()
 	_ = p.closeFiles() // None is open.
 	p.release()
 	p.system.remove(p)
-	p.depart()
+	p.announceEnd()
 }
 
 // remove takes a process out of the system's tables and repays its creator.
 func (s *System) remove(p *Process) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	delete(s.processes, p.pid)
-	if name := p.groupName(); s.named[name] == p {
-		delete(s.named, name)
-	}
+	s.processes.Remove(p.pid)
 	parent := p.parent
 	if parent == nil {
 		s.countJob(p.job, p.persona.Load(), -1)
 		return
 	}
-	delete(parent.children, p)
-	parent.departing.Add(1)
+	delete(parent.family.children, p)
+	parent.family.departing.Add(1)
 	p.job.subprocesses--
 	p.job.pools[PRCLM].Refund(1)
-	if p.deducted {
-		unused := max(p.limits[CPULM]-int64(p.CPUTime()/CPUTick), 0)
-		parent.setCPULimit(parent.limits[CPULM] + unused)
+	if p.family.cpuDeducted {
+		unused := max(p.family.limits[CPULM]-int64(p.CPUTime()/CPUTick), 0)
+		parent.setCPULimit(parent.family.limits[CPULM] + unused)
 	}
 	if p.job.foreground == p {
 		p.returnTerminal()

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"dclsh/executive/internal/proctable"
 	"dclsh/executive/status"
 	"dclsh/executive/wildcard"
 )
@@ -13,7 +14,7 @@ import (
 type Scan struct {
 	caller   *Process
 	criteria []Criterion
-	local    []*Process
+	local    *proctable.Cursor[PID, *Process] // Nil when there are no more.
 	remote   []*Info
 }
 
@@ -32,7 +33,7 @@ func (p *Process) Scan(nodes []string, criteria ...Criterion) (*Scan, error) {
 		return nil, err
 	}
 	if here {
-		scan.local = p.system.all()
+		scan.local = p.system.processes.After(0)
 	}
 	scan.remote, err = p.scanRemote(others)
 	if err == status.UNREACHABLE && slices.ContainsFunc(nodes, wildcard.In) {
@@ -55,10 +56,11 @@ func (s *Scan) Next() (*Info, error) {
 }
 
 func (s *Scan) take() *Info {
-	for len(s.local) > 0 {
-		p := s.local[0]
-		s.local[0], s.local = nil, s.local[1:]
-		if !p.Ended() && mayActOn(s.caller.Subject(), p.UIC()) {
+	for s.local != nil {
+		p, found := s.local.Next()
+		if !found {
+			s.local = nil
+		} else if mayActOn(s.caller.Subject(), p.UIC()) {
 			return new(p.Info())
 		}
 	}
@@ -72,10 +74,9 @@ func (s *Scan) take() *Info {
 
 // Summaries lists every process of this node, in order of PID.
 func (s *System) Summaries() []Summary {
-	processes := s.all()
-	list := make([]Summary, len(processes))
-	for i, p := range processes {
-		list[i] = p.Summary()
+	list := make([]Summary, 0, s.Count())
+	for p := range s.processes.After(0).Each {
+		list = append(list, p.Summary())
 	}
 	return list
 }

@@ -90,7 +90,7 @@ type Origin struct {
 	// Directory is the host folder that becomes the default directory.
 	Directory string
 
-	visitor *visitor
+	remoteCreator *remoteCreator
 }
 
 // Flags is the stsflg argument of $CREPRC.

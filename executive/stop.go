@@ -2,6 +2,8 @@ package executive
 
 import (
 	"context"
+	"sync"
+	"sync/atomic"
 
 	"dclsh/executive/internal/sched"
 	"dclsh/executive/security"
@@ -43,16 +45,34 @@ func (s *Stop) Error() string { return s.Status.Error() }
 // Unwrap returns the status.
 func (s *Stop) Unwrap() error { return s.Status }
 
+// stopState is whether a process must stop, and the context that says so.
+type stopState struct {
+	base    context.Context // Carries the scheduler and never ends.
+	context atomic.Pointer[context.Context]
+
+	mu      sync.Mutex
+	cancel  context.CancelCauseFunc
+	current *Stop
+	ending  bool // Rundown has begun, so only a deletion counts.
+}
+
 // Context returns the context to pass to whatever blocks. It ends, with a
 // *[Stop] as its cause, when the process is interrupted, forced to exit or
 // deleted. It carries the process as its [device.Scheduler].
-func (p *Process) Context() context.Context { return *p.context.Load() }
+func (p *Process) Context() context.Context { return *p.stop.context.Load() }
 
-// renewContext is called with p.mu held.
-func (p *Process) renewContext() {
-	ctx, cancel := context.WithCancelCause(p.base)
-	p.cancel = cancel
-	p.context.Store(&ctx)
+// renewContext is called with s.mu held.
+func (s *stopState) renewContext() {
+	ctx, cancel := context.WithCancelCause(s.base)
+	s.cancel = cancel
+	s.context.Store(&ctx)
+}
+
+// clearStop is called with p.stop.mu held.
+func (p *Process) clearStop() {
+	p.stop.current = nil
+	p.task.Lower(stopFlag)
+	p.stop.renewContext()
 }
 
 // Attention reports whether [Process.Checkpoint] has anything to do. It costs
@@ -82,21 +102,19 @@ func (p *Process) Stopped() *Stop {
 	if !p.task.Raised(stopFlag) {
 		return nil
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.stop
+	p.stop.mu.Lock()
+	defer p.stop.mu.Unlock()
+	return p.stop.current
 }
 
 // Acknowledge returns what [Process.Stopped] would. An interruption or a forced
 // exit is then over, and the process has a fresh context. A deletion stays.
 func (p *Process) Acknowledge() *Stop {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	stop := p.stop
+	p.stop.mu.Lock()
+	defer p.stop.mu.Unlock()
+	stop := p.stop.current
 	if stop != nil && stop.Reason != Deleted {
-		p.stop = nil
-		p.task.Lower(stopFlag)
-		p.renewContext()
+		p.clearStop()
 	}
 	return stop
 }
@@ -105,19 +123,24 @@ func (p *Process) Acknowledge() *Stop {
 func (p *Process) Interrupt() { p.raise(&Stop{Reason: Interrupted, Status: status.CONTROLY}) }
 
 func (p *Process) raise(stop *Stop) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.raiseLocked(stop)
-}
-
-func (p *Process) raiseLocked(stop *Stop) {
-	if p.ending && stop.Reason != Deleted || p.stop != nil && p.stop.Reason >= stop.Reason {
+	s := &p.stop
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	tooLate := s.ending && stop.Reason != Deleted
+	outranked := s.current != nil && s.current.Reason >= stop.Reason
+	if tooLate || outranked {
 		return
 	}
-	p.stop = stop
+	s.current = stop
 	p.task.Raise(stopFlag)
-	p.cancel(stop)
-	p.notify()
+	s.cancel(stop)
+	p.wakeups.notify()
+}
+
+// stoppedFor reports whether the process must stop for that very reason.
+func (p *Process) stoppedFor(reason Reason) bool {
+	stop := p.Stopped()
+	return stop != nil && stop.Reason == reason
 }
 
 // Delete deletes the process and its subprocesses on the system's own
@@ -128,39 +151,19 @@ func (p *Process) delete(final status.Status, handlers security.AccessMode) {
 	p.system.mu.Lock()
 	defer p.system.mu.Unlock()
 	if p != p.system.swapper {
-		p.doom(&Stop{Reason: Deleted, Status: final, handlers: handlers})
+		p.markDeleted(&Stop{Reason: Deleted, Status: final, handlers: handlers})
 	}
 }
 
-// doom marks a tree of processes for deletion. The caller holds system.mu.
-func (p *Process) doom(stop *Stop) {
-	if earlier := p.Stopped(); earlier != nil && earlier.Reason == Deleted {
+// markDeleted marks a tree of processes for deletion. The caller holds system.mu.
+func (p *Process) markDeleted(stop *Stop) {
+	if p.stoppedFor(Deleted) {
 		return
 	}
-	p.doomed = true
+	p.family.deleted = true
 	p.raise(stop)
 	p.task.Exempt()
-	for child := range p.children {
-		child.doom(&Stop{Reason: Deleted, Status: status.EXITFORCED, handlers: stop.handlers})
-	}
-}
-
-// changes returns a channel that gets a value when the process is woken,
-// suspended, resumed, stopped, given an AST or given another priority. Only the
-// process's own goroutine may wait on it, and a value may be stale.
-func (p *Process) changes() <-chan struct{} {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.changed == nil {
-		p.changed = make(chan struct{}, 1)
-	}
-	return p.changed
-}
-
-// notify is called with p.mu held.
-func (p *Process) notify() {
-	select {
-	case p.changed <- struct{}{}:
-	default:
+	for child := range p.family.children {
+		child.markDeleted(&Stop{Reason: Deleted, Status: status.EXITFORCED, handlers: stop.handlers})
 	}
 }

@@ -3,7 +3,6 @@ package executive
 import (
 	"cmp"
 	"log/slog"
-	"maps"
 	"os"
 	"runtime"
 	"slices"
@@ -13,6 +12,8 @@ import (
 
 	"dclsh/executive/host"
 	"dclsh/executive/internal/mailbox"
+	"dclsh/executive/internal/proctable"
+	"dclsh/executive/internal/remote"
 	"dclsh/executive/internal/sched"
 	"dclsh/executive/logical"
 	"dclsh/executive/rms"
@@ -66,17 +67,17 @@ type System struct {
 	parameters atomic.Pointer[parameters]
 	images     sync.Map     // From a name to an Image.
 	programs   atomic.Int64 // See Config.MaxPrograms.
+	endpoint   *remote.Endpoint
 	watches    watches
-	outbox     outbox
-	closing    chan struct{} // Closed when the last process has been deleted.
+	outbox     *remote.Outbox[terminationNotice]
 	swapper    *Process
 	naming     sync.Mutex // Makes finding or else creating a named mailbox one step.
 
+	// processes is changed only under mu, and may be read without it.
+	processes proctable.Table[PID, *Process]
+
 	// mu guards the fields below, and those of processes and jobs that say so.
-	// It is taken before the lock of any process.
 	mu        sync.Mutex
-	processes map[PID]*Process
-	named     map[groupName]*Process
 	lastPID   PID
 	jobCounts map[jobClass]int
 	closed    bool
@@ -99,9 +100,9 @@ func NewSystem(config Config) (*System, error) {
 	}
 	s := &System{
 		config: config, booted: time.Now(), scheduler: sched.New(config.Slots), names: logical.NewSystem(),
-		processes: map[PID]*Process{}, named: map[groupName]*Process{}, jobCounts: map[jobClass]int{},
-		lastPID: firstPID - 1, closing: make(chan struct{}),
+		jobCounts: map[jobClass]int{}, lastPID: firstPID - 1,
 	}
+	s.openEndpoint()
 	s.parameters.Store(newParameters(config.Parameters))
 	if err := s.mountFiles(); err != nil {
 		return nil, err
@@ -114,8 +115,10 @@ func (s *System) mountFiles() (err error) {
 	files := &s.config.Files
 	// Runaway jobs must leave descriptors for the login that comes to stop them.
 	files.MaxOpen = cmp.Or(files.MaxOpen, host.DescriptorLimit()/4*3)
-	if files.Names = s.names; files.SysRoot == "" {
-		if s.scratch, err = os.MkdirTemp("", "dclsh-"); err != nil {
+	files.Names = s.names
+	if files.SysRoot == "" {
+		s.scratch, err = os.MkdirTemp("", "dclsh-")
+		if err != nil {
 			return err
 		}
 		files.SysRoot = s.scratch
@@ -133,8 +136,8 @@ func (s *System) startSwapper() {
 		masks: Masks{Authorized: all, Permanent: all, Current: all}, priority: swapperPriority,
 	})
 	p.settings.Store(&Settings{Messages: status.AllParts})
-	p.job = newJob(p, newSurroundings(s.config.Environment))
-	p.pid, p.name = s.nextPID(), "SWAPPER"
+	p.job = newJob(p, newJobEnvironment(s.config.Environment))
+	p.pid = s.nextPID()
 	p.setLimits(s.parameters.Load().defaults)
 	p.openNames()
 	p.openFiles(nil, &Origin{})
@@ -142,7 +145,9 @@ func (s *System) startSwapper() {
 	p.task.Exempt()
 	p.task.Unblock()
 	p.task.Block()
-	s.swapper, s.processes[p.pid], s.named[p.groupName()] = p, p, p
+	s.swapper = p
+	s.processes.Add(p.pid, p, false)
+	_ = p.rename(p.UIC().Group(), "SWAPPER") // The table is empty.
 }
 
 // Node returns the system's name.
@@ -159,11 +164,7 @@ func (s *System) Names() *logical.System { return s.names }
 func (s *System) Swapper() *Process { return s.swapper }
 
 // Count returns the number of processes, SWAPPER included.
-func (s *System) Count() int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return len(s.processes)
-}
+func (s *System) Count() int { return s.processes.Len() }
 
 // Idle reports whether the system holds nothing: no process but SWAPPER, no
 // permanent mailbox, and no shared logical name made since start-up.
@@ -172,25 +173,12 @@ func (s *System) Idle() bool {
 }
 
 // Process returns the process of this system that has the PID, or nil.
-func (s *System) Process(pid PID) *Process {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.processes[pid]
-}
-
-// all returns the processes in order of PID.
-func (s *System) all() []*Process {
-	s.mu.Lock()
-	list := slices.AppendSeq(make([]*Process, 0, len(s.processes)), maps.Values(s.processes))
-	s.mu.Unlock()
-	slices.SortFunc(list, func(a, b *Process) int { return cmp.Compare(a.pid, b.pid) })
-	return list
-}
+func (s *System) Process(pid PID) *Process { return s.processes.ByPID(pid) }
 
 // Shutdown deletes every process, refuses new ones with SHUT, and returns those
 // that it ended. It waits for them, but not for ever: an image may be stuck.
 func (s *System) Shutdown() []Summary {
-	const patience = 10 * time.Second
+	const shutdownTimeout = 10 * time.Second
 	if s.scratch != "" {
 		defer os.RemoveAll(s.scratch)
 	}
@@ -201,19 +189,19 @@ func (s *System) Shutdown() []Summary {
 	if again {
 		return nil
 	}
-	doomed := slices.DeleteFunc(s.all(), func(p *Process) bool { return p == s.swapper })
-	ended := make([]Summary, len(doomed))
-	for i, p := range doomed {
+	running := slices.Collect(s.processes.After(0).Each)
+	running = slices.DeleteFunc(running, func(p *Process) bool { return p == s.swapper })
+	ended := make([]Summary, len(running))
+	for i, p := range running {
 		ended[i] = p.Summary()
 	}
-	for _, p := range doomed {
+	for _, p := range running {
 		p.Delete(status.EXITFORCED)
 	}
-	deadline := time.NewTimer(patience)
+	deadline := time.NewTimer(shutdownTimeout)
 	defer deadline.Stop()
-	defer s.outbox.couriers.Wait()
-	defer close(s.closing)
-	for _, p := range doomed {
+	defer s.outbox.Close()
+	for _, p := range running {
 		select {
 		case <-p.done:
 		case <-deadline.C:

@@ -24,7 +24,7 @@ func (p *Process) HasTerminal() bool {
 func (p *Process) HandOver(child *Process) error {
 	s := p.system
 	s.mu.Lock()
-	if p.job.foreground != p || s.processes[child.pid] != child || child.job != p.job {
+	if p.job.foreground != p || s.Process(child.pid) != child || child.job != p.job {
 		s.mu.Unlock()
 		_, err := p.Await(child)
 		return err
@@ -43,7 +43,7 @@ func (p *Process) Attach(target Target) error {
 		return err
 	}
 	p.system.mu.Lock()
-	if other.job != p.job || other.attachable == nil || p.job.foreground != p {
+	if other.job != p.job || other.family.attachable == nil || p.job.foreground != p {
 		p.system.mu.Unlock()
 		return status.REFUSED
 	}
@@ -56,34 +56,34 @@ func (p *Process) Attach(target Target) error {
 // The caller holds system.mu.
 func (p *Process) giveTerminal(to *Process) <-chan struct{} {
 	to.takeTerminal(p)
-	p.attachable = make(chan struct{})
-	return p.attachable
+	p.family.attachable = make(chan struct{})
+	return p.family.attachable
 }
 
 func (p *Process) takeTerminal(from *Process) {
-	p.job.foreground, p.attachedBy = p, from
-	if p.attachable != nil {
-		close(p.attachable)
-		p.attachable = nil
+	p.job.foreground, p.family.attachedBy = p, from
+	if p.family.attachable != nil {
+		close(p.family.attachable)
+		p.family.attachable = nil
 	}
 }
 
 // returnTerminal passes on the terminal of a process that has ended, to the
 // nearest ancestor that waits for it. The caller holds system.mu.
 func (p *Process) returnTerminal() {
-	heir := p.parent
-	for heir.attachable == nil && heir.parent != nil {
-		heir = heir.parent
+	next := p.parent
+	for next.family.attachable == nil && next.parent != nil {
+		next = next.parent
 	}
-	heir.takeTerminal(p)
+	next.takeTerminal(p)
 }
 
 func (p *Process) awaitTerminal(back <-chan struct{}) error {
 	_, err := await(p, HIB, back, nil)
 	p.system.mu.Lock()
-	from := p.attachedBy
-	ended := from != nil && p.system.processes[from.pid] != from
-	p.attachedBy = nil
+	from := p.family.attachedBy
+	ended := from != nil && p.system.Process(from.pid) != from
+	p.family.attachedBy = nil
 	if err != nil {
 		p.takeTerminal(nil)
 	}
@@ -104,23 +104,19 @@ func (a Audience) includes(p *Process) bool {
 		(a.Terminal == "" || bare(a.Terminal) == bare(p.job.terminal.Name()))
 }
 
-// logins returns the top process of each job that has a terminal, in order of PID.
-func (s *System) logins() []*Process {
-	var logins []*Process
-	for _, p := range s.all() {
-		if p.parent == nil && p.job.terminal != nil {
-			logins = append(logins, p)
-		}
-	}
-	return logins
-}
+// isLogin reports whether this is the top process of a job that has a terminal.
+func (p *Process) isLogin() bool { return p.parent == nil && p.job.terminal != nil }
 
 // Broadcast shows a message at the audience's terminals, and returns the top
 // process of each job that took it.
 func (s *System) Broadcast(to Audience, message device.Broadcast) []*Process {
 	var reached []*Process
-	for _, p := range s.logins() {
-		if to.includes(p) && p.job.terminal.Broadcast(message) {
+	for p := range s.processes.Logins().Each {
+		if !to.includes(p) {
+			continue
+		}
+		shown := p.job.terminal.Broadcast(message)
+		if shown {
 			reached = append(reached, p)
 		}
 	}
@@ -130,7 +126,8 @@ func (s *System) Broadcast(to Audience, message device.Broadcast) []*Process {
 // Broadcast is $BRKTHRU: [System.Broadcast] for a process. An audience other
 // than the caller's own user or terminal needs OPER.
 func (p *Process) Broadcast(to Audience, message device.Broadcast) ([]*Process, error) {
-	own := to.Username == p.Username() || to.Terminal != "" && p.job.terminal != nil && to.includes(p)
+	ownTerminal := to.Terminal != "" && p.job.terminal != nil && to.includes(p)
+	own := ownTerminal || to.Username == p.Username()
 	if !own && !p.Has(security.OPER) {
 		return nil, status.NOOPER
 	}

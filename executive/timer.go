@@ -1,6 +1,7 @@
 package executive
 
 import (
+	"sync"
 	"time"
 
 	"dclsh/executive/security"
@@ -9,6 +10,19 @@ import (
 
 // minInterval is the shortest time between repeated wake-ups.
 const minInterval = 10 * time.Millisecond
+
+// A timerSet holds a process's timers and scheduled wake-ups.
+type timerSet struct {
+	mu     sync.Mutex
+	set    map[*Timer]struct{}
+	closed bool // The process is ending.
+}
+
+func (s *timerSet) refuseMore() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
+}
 
 // A Timer is a request made by [Process.SetTimer]. A scheduled wake-up is kept
 // as one too.
@@ -21,7 +35,7 @@ type Timer struct {
 	clock *time.Timer
 	over  chan struct{} // Nil for a wake-up.
 
-	// These are guarded by owner.mu.
+	// These are guarded by owner.timers.mu.
 	due       time.Time
 	interval  time.Duration
 	cancelled bool
@@ -48,7 +62,10 @@ func (p *Process) SetTimer(due time.Time, id uint64, ast func()) (*Timer, error)
 // CancelTimer is $CANTIM. It cancels the timers with the id, or all if it is 0.
 func (p *Process) CancelTimer(id uint64) {
 	mode := p.AccessMode()
-	p.cancelTimers(func(t *Timer) bool { return !t.isWake() && t.mode >= mode && (id == 0 || t.id == id) })
+	p.cancelTimers(func(t *Timer) bool {
+		named := id == 0 || t.id == id
+		return named && !t.isWake() && t.mode >= mode
+	})
 }
 
 // Wait is called by the timer's process, and returns when the timer is due. The
@@ -85,40 +102,39 @@ func (p *Process) scheduleWake(payer *Process, due time.Time, interval time.Dura
 
 func (t *Timer) start() error {
 	p := t.owner
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.ending {
+	p.timers.mu.Lock()
+	defer p.timers.mu.Unlock()
+	if p.timers.closed {
 		t.refund()
 		return status.NONEXPR
 	}
-	if p.timers == nil {
-		p.timers = map[*Timer]struct{}{}
+	if p.timers.set == nil {
+		p.timers.set = map[*Timer]struct{}{}
 	}
-	p.timers[t] = struct{}{}
+	p.timers.set[t] = struct{}{}
 	t.clock = time.AfterFunc(time.Until(t.due), t.fire)
 	return nil
 }
 
 func (t *Timer) fire() {
 	p := t.owner
-	p.mu.Lock()
-	defer p.mu.Unlock()
+	p.timers.mu.Lock()
+	defer p.timers.mu.Unlock()
 	if t.cancelled {
 		return
 	}
-	defer p.notify()
+	defer p.wakeups.notify()
 	if t.isWake() {
-		p.wakePending = true
+		p.wakeups.wake()
 	}
 	if t.interval > 0 {
 		// Wake-ups that were missed, as while the host slept, count as one.
 		t.clock.Reset(t.interval - max(time.Since(t.due), 0)%t.interval)
 		return
 	}
-	delete(p.timers, t)
+	delete(p.timers.set, t)
 	if t.ast != nil {
-		p.asts = append(p.asts, t.ast)
-		p.task.Raise(astFlag)
+		p.queueAST(t.ast)
 		t.ast = nil // Its unit of ASTLM is held until delivery.
 	}
 	t.refund()
@@ -136,11 +152,11 @@ func (t *Timer) refund() {
 }
 
 func (p *Process) cancelTimers(chosen func(*Timer) bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	for t := range p.timers {
+	p.timers.mu.Lock()
+	defer p.timers.mu.Unlock()
+	for t := range p.timers.set {
 		if chosen(t) {
-			delete(p.timers, t)
+			delete(p.timers.set, t)
 			t.cancelled = true
 			t.clock.Stop()
 			t.refund()
@@ -150,35 +166,12 @@ func (p *Process) cancelTimers(chosen func(*Timer) bool) {
 
 // wakesAgain reports whether a repeating wake-up is scheduled.
 func (p *Process) wakesAgain() bool {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	for t := range p.timers {
+	p.timers.mu.Lock()
+	defer p.timers.mu.Unlock()
+	for t := range p.timers.set {
 		if t.interval > 0 {
 			return true
 		}
 	}
 	return false
-}
-
-// deliverASTs calls the routines that are due, one at a time: an AST is not
-// interrupted by another.
-func (p *Process) deliverASTs() {
-	p.mu.Lock()
-	if p.inAST || p.stop != nil {
-		p.mu.Unlock()
-		return
-	}
-	due := p.asts
-	p.asts, p.inAST = nil, true
-	p.task.Lower(astFlag)
-	p.mu.Unlock()
-	defer func() {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.inAST = false
-	}()
-	p.refund(ASTLM, len(due))
-	for _, ast := range due {
-		ast()
-	}
 }

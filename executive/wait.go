@@ -23,7 +23,9 @@ const (
 
 // String returns the state's name. It knows those that never occur here too.
 func (s State) String() string {
-	names := [...]string{"", "COLPG", "MWAIT", "CEF", "PFW", "LEF", "LEFO", "HIB", "HIBO", "SUSP", "SUSPO", "FPG", "COM", "COMO", "CUR"}
+	names := [...]string{
+		"", "COLPG", "MWAIT", "CEF", "PFW", "LEF", "LEFO", "HIB", "HIBO", "SUSP", "SUSPO", "FPG", "COM", "COMO", "CUR",
+	}
 	return names[min(s, CUR)]
 }
 
@@ -104,43 +106,4 @@ func (p *Process) Await(other *Process) (status.Status, error) {
 		return 0, err
 	}
 	return other.finalStatus, nil
-}
-
-// Hibernate is $HIBER. It returns when the process is woken, and at once if it
-// was woken since it last hibernated. ASTs are delivered meanwhile.
-func (p *Process) Hibernate() error {
-	changes := p.changes()
-	defer p.markHibernating(false)
-	for {
-		if err := p.Checkpoint(); err != nil {
-			return err
-		}
-		if p.takeWake() {
-			return nil
-		}
-		p.markHibernating(true)
-		if _, err := await(p, HIB, changes, nil); err != nil {
-			return err
-		}
-	}
-}
-
-func (p *Process) markHibernating(on bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.hibernating = on
-}
-
-func (p *Process) takeWake() (pending bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	pending, p.wakePending = p.wakePending, false
-	return pending
-}
-
-func (p *Process) wake() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.wakePending = true
-	p.notify()
 }

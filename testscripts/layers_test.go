@@ -36,6 +36,18 @@ func boundaries() []boundary {
 			never:  patterns{"dclsh/..."}, but: patterns{"dclsh/executive/..."},
 		},
 		{
+			reason: "the process table and the clock are plain data structures",
+			from:   patterns{"dclsh/executive/internal/proctable", "dclsh/executive/internal/wallclock"},
+			never:  patterns{"dclsh/..."},
+		},
+		{
+			reason: "the cluster protocol knows neither the services that use it nor what carries it",
+			from:   patterns{"dclsh/executive/internal/remote"},
+			never: patterns{
+				"dclsh/executive", "dclsh/executive/cluster", "dclsh/executive/rms/...", "github.com/nats-io/...",
+			},
+		},
+		{
 			reason: "the embedded procedures are data",
 			from:   patterns{"dclsh/procedures/..."},
 			never:  patterns{"dclsh/lexicals/...", "dclsh/dcl/...", "dclsh/loginout/..."},

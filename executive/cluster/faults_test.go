@@ -146,8 +146,11 @@ func TestRepeatedAndLateRequests(t *testing.T) {
 func TestMalformedMessages(t *testing.T) {
 	r := newRig(t, patient)
 	b, a, spy := r.join("B"), r.join("A"), r.spy()
-	call := func(body string) string { return `{"protocol":1,"deadline":999000000000,"body":` + body + `}` }
-	junk := []string{"", "\xff\x00", "[]", "{}", call(`7`), call(`{}`), call(`{"Create":{"Quotas":3}}`)}
+	call := func(body string) string {
+		return fmt.Sprintf(`{"protocol":%d,"deadline":999000000000,"body":%s}`, protocol, body)
+	}
+	junk := []string{"", "\xff\x00", "[]", "{}", call(`7`), call(`{}`),
+		call(`{"Call":"process.create","Arguments":{"Quotas":3}}`)}
 	for _, text := range junk {
 		must(t, spy.Publish(callSubject(b.node.Self()), []byte(text)))
 		must(t, spy.Publish(heardSubject+"A", []byte(text)))

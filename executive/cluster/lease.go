@@ -224,7 +224,7 @@ func (n *Node) readLeases() error {
 				return nil
 			}
 			if !n.knows(entry.Key()) {
-				n.meet(entry.Key(), entry.Value())
+				n.notePeer(entry.Key(), entry.Value())
 			}
 		case <-timeout:
 			return nil // Their next renewals will do.

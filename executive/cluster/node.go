@@ -32,12 +32,12 @@ import (
 	"dclsh/executive"
 	"dclsh/executive/host"
 	"dclsh/executive/internal/ascii"
+	"dclsh/executive/internal/remote"
 	"dclsh/executive/status"
 )
 
-// protocol numbers what members say to each other. Those that differ in it see
-// each other, but their calls fail with INCOMPAT.
-const protocol = 1
+// protocol covers the envelope of a call as well as its body.
+const protocol = remote.Version
 
 // A Node is a system's membership of a cluster. It is an [executive.Cluster].
 type Node struct {
@@ -87,7 +87,7 @@ func Join(config Config) (*Node, error) {
 	ctx, stop := context.WithCancel(context.Background())
 	n.stop = stop
 	n.working.Go(func() { n.every(ctx, n.renew) })
-	n.working.Go(func() { n.every(ctx, n.judge) })
+	n.working.Go(func() { n.every(ctx, n.dropSilentPeers) })
 	return n, nil
 }
 
@@ -110,7 +110,8 @@ func (n *Node) connect() error {
 	}
 	// The server may have been started in the same breath as this node.
 	for deadline := time.Now().Add(n.config.Lease / 2); ; time.Sleep(n.config.Lease / beatsPerLease / 10) {
-		if n.conn, err = nats.Connect(n.config.URL, options...); !errors.Is(err, nats.ErrNoServers) || time.Now().After(deadline) {
+		n.conn, err = nats.Connect(n.config.URL, options...)
+		if !errors.Is(err, nats.ErrNoServers) || time.Now().After(deadline) {
 			break
 		}
 	}
@@ -196,11 +197,11 @@ func (n *Node) hear(message *nats.Msg) {
 	if message.Header.Get("KV-Operation") != "" {
 		n.drop(name, "it gave up its lease")
 	} else {
-		n.meet(name, message.Data)
+		n.notePeer(name, message.Data)
 	}
 }
 
-func (n *Node) meet(name string, data []byte) {
+func (n *Node) notePeer(name string, data []byte) {
 	l, err := parseLease(name, data)
 	if err != nil {
 		n.config.Log.Warn("dropped a malformed lease", "node", name, "error", err)
@@ -217,7 +218,7 @@ func (n *Node) meet(name string, data []byte) {
 		return
 	}
 	if former != nil {
-		n.mourn(former, "it has booted again")
+		n.reportDeparture(former, "it has booted again")
 	}
 	n.config.Log.Info("a node has joined the cluster", "node", name)
 }
@@ -228,13 +229,13 @@ func (n *Node) drop(name, why string) {
 	delete(n.peers, name)
 	n.mu.Unlock()
 	if former != nil {
-		n.mourn(former, why)
+		n.reportDeparture(former, why)
 	}
 }
 
-// judge drops the members that have been silent for a whole lease, all through
-// which this node was in touch with the server.
-func (n *Node) judge() {
+// dropSilentPeers drops the members that have been silent for a whole lease, all
+// through which this node was in touch with the server.
+func (n *Node) dropSilentPeers() {
 	n.served.forget(n.uptime())
 	var gone []*peer
 	n.mu.Lock()
@@ -246,11 +247,11 @@ func (n *Node) judge() {
 	}
 	n.mu.Unlock()
 	for _, p := range gone {
-		n.mourn(p, "its lease ran out")
+		n.reportDeparture(p, "its lease ran out")
 	}
 }
 
-func (n *Node) mourn(p *peer, why string) {
+func (n *Node) reportDeparture(p *peer, why string) {
 	n.config.Log.Info("a node has left the cluster", "node", p.Name, "reason", why)
 	if system := n.system.Load(); system != nil {
 		system.MemberLeft(p.Member)
