@@ -7,13 +7,13 @@ import (
 	"testing"
 )
 
-// A pattern is an import path. One that ends in /... stands for all below it too.
-type pattern string
+// An importPattern is an import path. One that ends in /... stands for all below it too.
+type importPattern string
 
-type patterns []pattern
+type patterns []importPattern
 
 func (all patterns) match(path string) bool {
-	return slices.ContainsFunc(all, func(p pattern) bool {
+	return slices.ContainsFunc(all, func(p importPattern) bool {
 		base, tree := strings.CutSuffix(string(p), "/...")
 		return path == base || (tree && strings.HasPrefix(path, base+"/"))
 	})
@@ -123,7 +123,7 @@ func (g importGraph) route(from string, b boundary) []string {
 	return nil
 }
 
-func (g importGraph) has(p pattern) bool {
+func (g importGraph) has(p importPattern) bool {
 	for path := range g {
 		if (patterns{p}).match(path) {
 			return true
