@@ -29,17 +29,24 @@ func editVerb() interp.Verb {
 			Example: `$ ! On a terminal
 $ DEFINE/TABLE=HOST$ENV VISUAL "nano"
 $ EDIT LOGIN.COM`,
-			Params: []cld.Param{{Name: "file-spec", Prompt: "File", Kind: cld.File, Help: "The file, which need not exist yet."}},
+			Params: []cld.Param{{
+				Name: "file-spec", Prompt: "File", Kind: cld.File,
+				Help: "The file, which need not exist yet.",
+			}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "CREATE", Help: "With /NOCREATE the file must exist."},
 				{Name: "DISPLAY", Help: "/NODISPLAY is refused, as it asks for a scripted edit."},
-				{Name: "OUTPUT", Kind: cld.File, Optional: true, Help: "Puts the edited text in another file. /NOOUTPUT is /READ_ONLY."},
+				{
+					Name: "OUTPUT", Kind: cld.File, Optional: true,
+					Help: "Puts the edited text in another file. /NOOUTPUT is /READ_ONLY.",
+				},
 				{Name: "READ_ONLY", Help: "Gives the editor a copy, which is then thrown away."},
 			},
 				cld.Ignore("Your own editor runs, whichever is asked for.", "EDT", "TPU", "INTERFACE"),
 				cld.Ignore("Your editor keeps its own journal.", "JOURNAL"),
 				cld.Refuse("The host's editor cannot run the commands of an OpenVMS editor.",
-					"COMMAND", "EXECUTE", "INITIALIZATION", "RECOVER", "SECTION", "START_POSITION", "SUM", "TECO", "UPDATE"),
+					"COMMAND", "EXECUTE", "INITIALIZATION", "RECOVER", "SECTION",
+					"START_POSITION", "SUM", "TECO", "UPDATE"),
 				cld.Refuse("There is no such editor here.", "ACL", "FDL"),
 			),
 			Conflicts: [][]string{{"OUTPUT", "READ_ONLY"}},
@@ -159,7 +166,8 @@ func (e editor) revise(source *rms.Entry) error {
 		return err
 	}
 	before := fingerprint(copied.Path())
-	if err = e.open(copied.Path()); output != "" || before == "" || fingerprint(copied.Path()) != before {
+	err = e.open(copied.Path())
+	if output != "" || before == "" || fingerprint(copied.Path()) != before {
 		return err
 	}
 	// A version limit may have made the copy the only version there is.

@@ -99,7 +99,10 @@ func (k candidate) inDirectory(c *interp.Call, directory, name string) (match, b
 		directory += ":"
 	}
 	entry, err := c.Files().Find(c.Context(), rms.Name{Spec: directory + name + k.suffix, Default: "."})
-	if err != nil || !entry.OnDisk() || k.kind == programFile && !k.fits(entry.Path()) {
+	if err != nil || !entry.OnDisk() {
+		return match{}, false
+	}
+	if k.kind == programFile && !k.fits(entry.Path()) {
 		return match{}, false
 	}
 	return match{kind: k.kind, spec: entry.String(), path: entry.Path()}, true
@@ -152,7 +155,8 @@ func existingPath(c *interp.Call, text string) (string, error) {
 	if spelt, found := respell(path); found {
 		return spelt, nil
 	}
-	return "", status.ACTIMAGE.In(status.FacilityCLI).With(text).Because(status.IMAGEFNF.With(path)).Leaving(status.IMAGEFNF)
+	missing := status.IMAGEFNF.With(path)
+	return "", status.ACTIMAGE.In(status.FacilityCLI).With(text).Because(missing).Leaving(status.IMAGEFNF)
 }
 
 // respell returns an absolute path as the host spells it. Case is ignored where
@@ -163,7 +167,8 @@ func respell(path string) (spelt string, found bool) {
 		if _, err := os.Stat(spelt + name); err != nil {
 			entries, _ := os.ReadDir(spelt)
 			slices.Reverse(entries)
-			i := slices.IndexFunc(entries, func(entry fs.DirEntry) bool { return strings.EqualFold(entry.Name(), name) })
+			sameName := func(entry fs.DirEntry) bool { return strings.EqualFold(entry.Name(), name) }
+			i := slices.IndexFunc(entries, sameName)
 			if i < 0 {
 				return "", false
 			}

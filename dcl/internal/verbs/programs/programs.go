@@ -23,7 +23,8 @@ func mcrVerb() interp.Verb {
 			Name: "MCR", Synonyms: []string{"MC"},
 			Help: "Runs a program with arguments.\n\n" +
 				"A bare name is looked for in SYS$SYSTEM and then along DCL$PATH, so MCR reaches a host program " +
-				"that a DCL verb hides, such as sh, diff or sort. Arguments keep their case and never pass through a shell.",
+				"that a DCL verb hides, such as sh, diff or sort. " +
+				"Arguments keep their case and never pass through a shell.",
 			Example: `$ MCR sh -c "echo Hello from $0"
 Hello from sh`,
 			Params: []cld.Param{{

@@ -18,7 +18,10 @@ func attachVerb() interp.Verb {
 $ SPAWN/PROCESS=SIDE
 $ ATTACH ANN
 $ ATTACH SIDE`,
-		Params: []cld.Param{{Name: "process-name", Kind: cld.ProcessName, Optional: true, Help: "The process that is to have the terminal."}},
+		Params: []cld.Param{{
+			Name: "process-name", Kind: cld.ProcessName, Optional: true,
+			Help: "The process that is to have the terminal.",
+		}},
 		Qualifiers: []cld.Qualifier{
 			{Name: "IDENTIFICATION", Kind: cld.Text, Positive: true, Help: "Names the process by its PID."},
 		},

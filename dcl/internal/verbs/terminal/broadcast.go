@@ -53,7 +53,10 @@ func broadcastVerbs() []interp.Verb {
 			Name:    "SET BROADCAST",
 			Help:    "Chooses which classes of message may appear at the terminal.",
 			Example: `$ SET BROADCAST=(NONE,URGENT,SHUTDOWN)`,
-			Value:   &cld.Param{Name: "class", Kind: cld.OneOf, Keywords: keywords, List: true, Help: "The classes, from left to right. NO before one turns it off."},
+			Value: &cld.Param{
+				Name: "class", Kind: cld.OneOf, Keywords: keywords, List: true,
+				Help: "The classes, from left to right. NO before one turns it off.",
+			},
 		}},
 		{Run: showBroadcast, Image: "SHOW", Listing: "SHOW.LIS", Syntax: cld.Syntax{
 			Name: "SHOW BROADCAST", Data: cld.IgnoresData,
@@ -121,11 +124,15 @@ $ REPLY/USERNAME=ANN/BELL "The build is done"`,
 			{Name: "SHUTDOWN", Positive: true, Help: "Marks the message as one about a shutdown."},
 			{Name: "TERMINAL", Kind: cld.Text, List: true, Positive: true, Help: "Sends to these terminals."},
 			{Name: "URGENT", Positive: true, Help: "Marks the message as urgent."},
-			{Name: "USERNAME", Kind: cld.Text, List: true, Optional: true, Positive: true, Help: "Sends to the terminals of these users, or of all users."},
+			{
+				Name: "USERNAME", Kind: cld.Text, List: true, Optional: true, Positive: true,
+				Help: "Sends to the terminals of these users, or of all users.",
+			},
 		},
 			cld.Ignore("There is no operator log or operator's terminal.", "DISABLE", "ENABLE", "LOG", "TEMPORARY"),
 			cld.Ignore("A message is on its way at once.", "WAIT"),
-			cld.Refuse("There are no operator requests.", "ABORT", "BLANK_TAPE", "INITIALIZE_TAPE", "PENDING", "STATUS", "TO"),
+			cld.Refuse("There are no operator requests.",
+				"ABORT", "BLANK_TAPE", "INITIALIZE_TAPE", "PENDING", "STATUS", "TO"),
 			cld.Refuse("A message reaches only this node.", "NODE"),
 		),
 		Conflicts: [][]string{{"ALL", "TERMINAL", "USERNAME"}, {"SHUTDOWN", "URGENT"}},
@@ -150,7 +157,8 @@ func reply(c *interp.Call) error {
 			return err
 		}
 		for _, login := range reached {
-			notified = append(notified, fmt.Sprintf("User %s has been notified on %s (_%s).", login.Username(), p.System().Node(), login.Terminal().Name()))
+			notified = append(notified, fmt.Sprintf("User %s has been notified on %s (_%s).",
+				login.Username(), p.System().Node(), login.Terminal().Name()))
 		}
 	}
 	switch {
@@ -195,6 +203,7 @@ func replyMessage(c *interp.Call) device.Broadcast {
 	}
 	// A line of its own would let a message pose as one from somebody else.
 	text := strings.ReplaceAll(c.Param(0), "\n", " ")
-	message.Text = fmt.Sprintf("%s %s from user %s at %s   %s\n%s", heading, p.System().Node(), p.Username(), origin, p.Now().Format(time.TimeOnly), text)
+	message.Text = fmt.Sprintf("%s %s from user %s at %s   %s\n%s",
+		heading, p.System().Node(), p.Username(), origin, p.Now().Format(time.TimeOnly), text)
 	return message
 }

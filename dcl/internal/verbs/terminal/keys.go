@@ -35,18 +35,27 @@ func keyVerbs() []interp.Verb {
 		". On a PC keyboard, F1 to F4 are PF1 to PF4. The keypad's keys need SET TERMINAL/APPLICATION_KEYPAD."}
 	anyKey := cld.Param{Name: "key-name", Optional: true, Help: "The key, unless /ALL is given."}
 	log := cld.Qualifier{Name: "LOG", Help: "Reports the change. This is the default."}
-	states := cld.Qualifier{Name: "STATE", Kind: cld.Text, List: true, Help: "The states to look in, in place of the current one."}
+	states := cld.Qualifier{
+		Name: "STATE", Kind: cld.Text, List: true,
+		Help: "The states to look in, in place of the current one.",
+	}
 	return []interp.Verb{
 		{Run: defineKey, Syntax: cld.Syntax{
 			Name: "DEFINE/KEY",
 			Help: "Makes a function key type a piece of text at the prompt.",
 			Example: `$ DEFINE/KEY/TERMINATE PF2 "SHOW TIME"
 %DCL-I-DEFKEY, DEFAULT key PF2 has been defined`,
-			Params: []cld.Param{key, {Name: "equivalence-string", Prompt: "Equivalence", Help: "The text. Quotes keep its blanks and its case."}},
+			Params: []cld.Param{key, {
+				Name: "equivalence-string", Prompt: "Equivalence",
+				Help: "The text. Quotes keep its blanks and its case.",
+			}},
 			Qualifiers: []cld.Qualifier{
 				{Name: "ECHO", Help: "Shows the text. This is the default; /NOECHO needs /TERMINATE."},
 				{Name: "ERASE", Help: "Empties the line first."},
-				{Name: "IF_STATE", Kind: cld.Text, List: true, Help: "The states in which the definition applies, in place of the current one."},
+				{
+					Name: "IF_STATE", Kind: cld.Text, List: true,
+					Help: "The states in which the definition applies, in place of the current one.",
+				},
 				{Name: "LOCK_STATE", Help: "Keeps the state of /SET_STATE until something changes it."},
 				log,
 				{Name: "SET_STATE", Kind: cld.Text, Help: "The state for the next key."},
@@ -59,8 +68,10 @@ func keyVerbs() []interp.Verb {
 			Example: `$ DEFINE/KEY/NOLOG PF2 "SHOW TIME"
 $ DELETE/KEY PF2
 %DCL-I-DELKEY, DEFAULT key PF2 has been deleted`,
-			Params:     []cld.Param{anyKey},
-			Qualifiers: []cld.Qualifier{{Name: "ALL", Positive: true, Help: "Removes every definition of the state."}, log, states},
+			Params: []cld.Param{anyKey},
+			Qualifiers: []cld.Qualifier{
+				{Name: "ALL", Positive: true, Help: "Removes every definition of the state."}, log, states,
+			},
 		}},
 		{Run: setKey, Syntax: cld.Syntax{
 			Name: "SET KEY",
@@ -78,7 +89,10 @@ DEFAULT keypad definitions:
   PF2 = "SHOW TIME"  (echo,terminate,noerase,nolock)`,
 			Params: []cld.Param{anyKey},
 			Qualifiers: []cld.Qualifier{
-				{Name: "ALL", Positive: true, Help: "Shows every definition of the state. So does leaving out the key."},
+				{
+					Name: "ALL", Positive: true,
+					Help: "Shows every definition of the state. So does leaving out the key.",
+				},
 				{Name: "BRIEF", Help: "Shows only the text. This is the default."},
 				{Name: "DIRECTORY", Positive: true, Help: "Lists the states that have definitions."},
 				{Name: "FULL", Help: "Shows the qualifiers of each definition too."},
@@ -133,7 +147,8 @@ func defineKey(c *interp.Call) error {
 // names, or of every key if it names none.
 func chosenKeys(c *interp.Call, state string) ([]device.KeyDefinition, error) {
 	if c.Param(0) == "" {
-		return slices.DeleteFunc(c.Keypad().Definitions(), func(d device.KeyDefinition) bool { return d.State != state }), nil
+		elsewhere := func(d device.KeyDefinition) bool { return d.State != state }
+		return slices.DeleteFunc(c.Keypad().Definitions(), elsewhere), nil
 	}
 	key, err := keyNamed(c.Param(0))
 	if err != nil {

@@ -95,7 +95,8 @@ func promptWidth(prompt string) (columns int, simple bool) {
 		if !coloured {
 			return columns, true
 		}
-		if prompt, simple = strings.CutPrefix(strings.TrimLeft(after, "0123456789;"), "m"); !simple {
+		prompt, simple = strings.CutPrefix(strings.TrimLeft(after, "0123456789;"), "m")
+		if !simple {
 			return columns, false
 		}
 	}

@@ -157,7 +157,8 @@ func exercise(t *testing.T, keys string, seed uint64) {
 }
 
 func TestRandomKeys(t *testing.T) {
-	choices := strings.Split("t|y|s|e|o| |漢|é|\t|\x12|\x12|\x7f|\x01|\x02|\x04|\x05|\x06|\x07|\x0b|\x0c|\x0e|\x15|\x17|\x1bd|\x1bb|\x1bf|\x1b[D|\x1b[3~|\x1bOP", "|")
+	choices := strings.Split("t|y|s|e|o| |漢|é|\t|\x12|\x12|\x7f|\x01|\x02|\x04|\x05|"+
+		"\x06|\x07|\x0b|\x0c|\x0e|\x15|\x17|\x1bd|\x1bb|\x1bf|\x1b[D|\x1b[3~|\x1bOP", "|")
 	random := rand.New(rand.NewPCG(1, 2))
 	var keys strings.Builder
 	for range 100_000 {

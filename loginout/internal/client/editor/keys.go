@@ -91,7 +91,8 @@ func decodeEscape(rest Bytes) Key {
 // character that is printed on it.
 func keyFor(sequence string) Key {
 	const keypadShift = 'p' - '0'
-	if final, found := strings.CutPrefix(sequence, "O"); found && len(final) == 1 && final >= "p" && final <= "y" {
+	final, found := strings.CutPrefix(sequence, "O")
+	if isDigit := found && len(final) == 1 && final >= "p" && final <= "y"; isDigit {
 		digit := rune(final[0] - keypadShift)
 		return Key{Name: "KP" + string(digit), Rune: digit}
 	}

@@ -79,7 +79,8 @@ func (e *Editor) pressExit() *link.Line {
 
 func (e *Editor) pressSingle(key Key) *link.Line {
 	reply := e.end(link.Entered, "")
-	if reply.Text = key.Name; key.Rune != 0 {
+	reply.Text = key.Name
+	if key.Rune != 0 {
 		reply.Text = string(key.Rune)
 	}
 	return reply
@@ -103,7 +104,8 @@ func (l *line) definition(key Key) (device.KeyDefinition, bool) {
 
 func (e *Editor) pressDefined(definition device.KeyDefinition) link.Message {
 	l := e.line
-	if l.nextKeyState = definition.NextState; definition.Lock && definition.NextState != "" {
+	l.nextKeyState = definition.NextState
+	if definition.Lock && definition.NextState != "" {
 		l.keyState = definition.NextState
 	}
 	if definition.Erase {
@@ -125,24 +127,28 @@ func (e *Editor) edit(key Key) {
 	l := e.line
 	typed := key.Rune == '\t' || !unicode.IsControl(key.Rune)
 	rubs := key.Rune == rubOut || key.Rune == controlH
+	changesSearch := rubs || (typed && key.Rune != '\t')
+	endOfRow := l.cursor == len(l.runes) && l.columns%e.width > 1
 	switch {
-	case e.searching() && (rubs || typed && key.Rune != '\t'):
+	case e.searching() && changesSearch:
 		e.delegate(key.Rune)
 	case e.searching() && key.Rune == escape:
 		e.replace(l.text)
 	case typed:
 		e.typeRune(key.Rune)
 	case rubs && l.cursor == 0:
-	case rubs && (l.plain || l.cursor == len(l.runes) && l.columns%e.width > 1):
+	case rubs && (l.plain || endOfRow):
 		e.rubOutLast()
-	case key.Rune == controlX || key.Rune == controlU && l.plain:
+	case key.Rune == controlX, key.Rune == controlU && l.plain:
 		e.replace(text{})
 	case key.Rune == controlW:
 		e.rubOutWord(unicode.IsSpace)
 	case key.Name == keyRubOutWord:
 		e.rubOutWord(func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	case !l.plain:
-		if command := readlineKey(key); command != 0 && (command != readline.CharDelete || len(l.runes) > 0) {
+		command := readlineKey(key)
+		endsInput := command == readline.CharDelete && len(l.runes) == 0
+		if command != 0 && !endsInput {
 			e.delegate(command)
 		}
 	}

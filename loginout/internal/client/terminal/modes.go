@@ -27,7 +27,8 @@ func (c *console) chooseIdleMode() tty.Mode {
 	case !c.Standalone || !c.facts.InputTTY || !c.facts.OutputTTY:
 		return tty.Ambient
 	case prompts:
-		if c.keyboard.AwaitForeground(); !c.keyboard.InBackground() {
+		c.keyboard.AwaitForeground()
+		if !c.keyboard.InBackground() {
 			return tty.Busy
 		}
 	case c.keyboard.Leads() && !c.keyboard.InBackground():
@@ -63,7 +64,8 @@ func (c *console) changeUse(change func()) {
 		mode = min(mode, tty.Shared)
 	}
 	// A job in the background stops here if it must read, as any program does.
-	if !c.keyboard.InBackground() || mode == tty.Reading && c.owners+c.sharers == 0 {
+	mustRead := mode == tty.Reading && c.owners+c.sharers == 0
+	if mustRead || !c.keyboard.InBackground() {
 		c.keyboard.Set(mode)
 	}
 }
@@ -81,7 +83,8 @@ func (c *console) lentOut() bool {
 func (c *console) restoreModes() {
 	c.modeLock.Lock()
 	defer c.modeLock.Unlock()
-	if c.restored = true; c.keyboard != nil {
+	c.restored = true
+	if c.keyboard != nil {
 		c.keyboard.Restore()
 	}
 }

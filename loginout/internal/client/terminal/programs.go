@@ -27,7 +27,9 @@ func (s *session) start(request *link.Start) {
 	for _, passed := range [...]*os.File{spec.Stdin, spec.Stdout, spec.Stderr} {
 		defer passed.Close()
 	}
-	spec.Stdin, spec.Stdout, spec.Stderr = cmp.Or(spec.Stdin, s.Stdin), cmp.Or(spec.Stdout, s.Stdout), cmp.Or(spec.Stderr, s.Stderr)
+	spec.Stdin = cmp.Or(spec.Stdin, s.Stdin)
+	spec.Stdout = cmp.Or(spec.Stdout, s.Stdout)
+	spec.Stderr = cmp.Or(spec.Stderr, s.Stderr)
 	spec.Foreground = spec.Foreground && s.Standalone
 
 	p := &program{ended: make(chan struct{})}
@@ -39,7 +41,8 @@ func (s *session) start(request *link.Start) {
 	}
 	s.count(p, true)
 	var err error
-	if p.Child, err = (host.Local{}).Start(spec); err != nil {
+	p.Child, err = host.Local{}.Start(spec)
+	if err != nil {
 		s.count(p, false)
 		reply := &link.Started{Call: request.Call, Errno: syscall.EINVAL}
 		errors.As(err, &reply.Errno)
@@ -59,7 +62,8 @@ func (s *session) count(p *program, running bool) {
 		if p.users == nil || p.counted == running {
 			return
 		}
-		if p.counted = running; running {
+		p.counted = running
+		if running {
 			*p.users++
 		} else {
 			*p.users--
@@ -94,7 +98,8 @@ func (c *console) loseCursor(stopped bool) {
 	if c.editor.Active() {
 		return
 	}
-	if c.cursor = anywhere; stopped && c.window != nil {
+	c.cursor = anywhere
+	if stopped && c.window != nil {
 		c.toMargin()
 	}
 }

@@ -28,7 +28,9 @@ type reading struct {
 func (c *console) startRead(request *link.Read) {
 	c.stopRead()
 	ctx, cancel := context.WithCancelCause(c.ctx)
-	r := &reading{request: request, cancel: cancel, completions: make(chan device.Completion, 1), done: make(chan struct{})}
+	r := &reading{
+		request: request, cancel: cancel, completions: make(chan device.Completion, 1), done: make(chan struct{}),
+	}
 	c.reading = r
 	go func() {
 		defer close(r.done)
@@ -140,9 +142,9 @@ func isLayout(before string, next byte) bool {
 		return false
 	}
 	firstWord := strings.TrimLeft(before, "$ \t")
-	return strings.ContainsRune(`=:!"`, rune(next)) || firstWord == "" ||
-		strings.HasSuffix(before, " ") || strings.HasSuffix(before, "\t") ||
-		strings.HasSuffix(before, ":") && !strings.ContainsAny(firstWord, " \t@")
+	noWord := firstWord == "" || strings.HasSuffix(before, " ") || strings.HasSuffix(before, "\t")
+	afterLabel := strings.HasSuffix(before, ":") && !strings.ContainsAny(firstWord, " \t@")
+	return noWord || afterLabel || strings.ContainsRune(`=:!"`, rune(next))
 }
 
 var errHungUp = errors.New("the tty has hung up")
@@ -194,10 +196,12 @@ func (k *keys) nextByte(ctx context.Context) (byte, error) {
 func (k *keys) afterTabs() byte {
 	for i := 0; ; i++ {
 		if i == len(k.unread) {
-			var b [1]byte
 			if !descriptor.Ready(k.fd) {
 				return 0
-			} else if n, _ := descriptor.Read(k.fd, b[:]); n == 0 {
+			}
+			var b [1]byte
+			n, _ := descriptor.Read(k.fd, b[:])
+			if n == 0 {
 				return 0
 			}
 			k.unread = append(k.unread, b[0])
@@ -210,8 +214,8 @@ func (k *keys) afterTabs() byte {
 
 // Following implements [editor.Bytes].
 func (k *keys) Following() (byte, bool) {
-	const patience = 100 * time.Millisecond
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	const sequenceTimeout = 100 * time.Millisecond
+	ctx, cancel := context.WithTimeout(context.Background(), sequenceTimeout)
 	defer cancel()
 	b, err := k.nextByte(ctx)
 	return b, err == nil

@@ -9,9 +9,9 @@ import (
 	"dclsh/loginout/internal/client/tty"
 )
 
-// lastChance is how long a login has to end in good order after a signal. It
+// exitTimeout is how long a login has to end in good order after a signal. It
 // cannot while it is writing to a pipe that nobody reads.
-const lastChance = 2 * time.Second
+const exitTimeout = 2 * time.Second
 
 // handleSignals acts on signals until the returned function is called.
 func (s *session) handleSignals() (stop func()) {
@@ -25,7 +25,8 @@ func (s *session) handleSignals() (stop func()) {
 	signals := make(chan os.Signal, 2*len(wanted))
 	for _, each := range wanted {
 		// What nohup or a shell's & has turned off stays off.
-		if !signal.Ignored(each) || each == syscall.SIGINT && s.console.idleMode == tty.Busy {
+		isPromptKey := each == syscall.SIGINT && s.console.idleMode == tty.Busy
+		if isPromptKey || !signal.Ignored(each) {
 			signal.Notify(signals, each)
 		}
 	}
@@ -58,7 +59,7 @@ func (s *session) signalled(received syscall.Signal) {
 		c.continued()
 	default:
 		s.hangUp(Killed{received})
-		time.AfterFunc(lastChance, func() {
+		time.AfterFunc(exitTimeout, func() {
 			c.restoreModes()
 			os.Exit(Killed{received}.ExitCode())
 		})

@@ -55,9 +55,10 @@ func Open(file *os.File) *TTY {
 // It accepts a nil TTY.
 func (t *TTY) Size() (width, height int) {
 	if t != nil {
-		if width, height, _ = term.GetSize(t.fd); width > 0 && height > 0 {
-			return width, height
-		}
+		width, height, _ = term.GetSize(t.fd)
+	}
+	if width > 0 && height > 0 {
+		return width, height
 	}
 	return 80, 24
 }
@@ -86,7 +87,10 @@ func (t *TTY) Lead() bool {
 		return true
 	}
 	former := unix.Getpgrp()
-	if unix.IoctlSetPointerInt(t.fd, unix.TIOCSPGRP, former) != nil || unix.Setpgid(0, 0) != nil {
+	if err := unix.IoctlSetPointerInt(t.fd, unix.TIOCSPGRP, former); err != nil {
+		return false
+	}
+	if err := unix.Setpgid(0, 0); err != nil {
 		return false
 	}
 	t.formerGroup = former
