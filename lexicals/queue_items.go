@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"dclsh/executive/queue"
 	"dclsh/executive/status"
@@ -189,7 +191,22 @@ func (o *queueObject) time(t time.Time) Value {
 	return textIf(!t.IsZero(), vmstime.Format(t.In(o.env.Process().Location())))
 }
 
-func storedText(text store.Text) Value { return Str(string(text)) }
+// storedText drops control codes, since one user wrote the text and another's procedure may show it.
+// Tabs, and the letters of an eight-bit character set, stay as they are.
+func storedText(text store.Text) Value {
+	var kept strings.Builder
+	for rest := string(text); rest != ""; {
+		r, size := utf8.DecodeRuneInString(rest)
+		if size == 1 {
+			r = rune(rest[0])
+		}
+		if r == '\t' || !unicode.IsControl(r) {
+			kept.WriteString(rest[:size])
+		}
+		rest = rest[size:]
+	}
+	return Str(kept.String())
+}
 
 func limitText(limit time.Duration) Value { return Str(vmstime.FormatDelta(max(limit, 0))) }
 

@@ -136,7 +136,7 @@ func TestNoAcknowledgedJobIsLost(t *testing.T) {
 
 // account checks what became of one acknowledged job.
 func (s *crashSite) account(listing, name string, number int) {
-	row := regexp.MustCompile(fmt.Sprintf(`(?m)^ +%d  %s +\S+ +(.*)(\n +%%\S+)?`, number, name)).FindStringSubmatch(listing)
+	row := regexp.MustCompile(fmt.Sprintf(`(?m)^ +%d  %s +\S+ +(.*)(\n +(?:%%\S+|Held because.*))?`, number, name)).FindStringSubmatch(listing)
 	if row == nil {
 		s.t.Errorf("entry %d, %s, is lost", number, name)
 		return
@@ -149,7 +149,8 @@ func (s *crashSite) account(listing, name string, number int) {
 	var sound bool
 	switch row[1] {
 	case "Holding":
-		sound = name == "HELD" && first+again == 0
+		heldAfterCrashes := name == "RESTART" && strings.Contains(row[2], "crashes")
+		sound = heldAfterCrashes || (name == "HELD" && first+again == 0)
 	case "Retained on completion":
 		sound = first <= 1 && first+again > 0 && (again == 0 || name == "RESTART")
 	case "Retained on error":
@@ -207,5 +208,22 @@ func TestDetachedProgramsChildrenEndWithACrash(t *testing.T) {
 	}) {
 		exec.Command("kill", pid).Run()
 		t.Error("the program's child outlived the system")
+	}
+}
+
+func TestJobThatKeepsCrashingTheSystemIsHeld(t *testing.T) {
+	t.Parallel()
+	s := newCrashSite(t, map[string]string{"job.com": "$ WAIT 1:00\n"})
+	s.boot()
+	s.run("SUBMIT/RESTART JOB")
+	for range 3 {
+		if !rig.Eventually(func() bool { return strings.Contains(s.run("SHOW ENTRY 1"), "Executing") }) {
+			t.Fatal("the job is not executing:\n", s.run("SHOW ENTRY 1"))
+		}
+		s.kill()
+		s.boot()
+	}
+	if shown := s.run("SHOW ENTRY 1"); !regexp.MustCompile(`Holding\n +Held because .* three system crashes`).MatchString(shown) {
+		t.Errorf("SHOW ENTRY says:\n%s", shown)
 	}
 }

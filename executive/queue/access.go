@@ -48,10 +48,11 @@ func (c caller) mayRead(e *Entry, q *queue) bool {
 	return c.may(security.Read, e, q) || c.may(security.Delete, e, q)
 }
 
-// maySteer reports whether a change is allowed. A job's parameters and log decide
+// mayChangeInputs reports whether a change is allowed. A job's parameters and log decide
 // what is done in its owner's name, so the right to manage it does not cover them.
-func (c caller) maySteer(e *Entry, to *Request) bool {
-	return e.Username == c.username || c.trusted || e.Log == to.Log && slices.Equal(e.Parameters, to.Parameters)
+func (c caller) mayChangeInputs(e *Entry, to *Request) bool {
+	unchanged := e.Log == to.Log && slices.Equal(e.Parameters, to.Parameters)
+	return e.Username == c.username || c.trusted || unchanged
 }
 
 // priority lowers a priority that the caller may not ask for.

@@ -160,7 +160,7 @@ func (m *Manager) ResetQueue(p *executive.Process, name string) error {
 		for _, job := range q.executing() {
 			next := m.retention(job.entry, status.QUERESET)
 			if job.entry.Restart {
-				next = m.returned(job.entry.requeued(m.now()))
+				next = m.backInOrigin(job.entry.requeued(m.now()))
 			}
 			err = cmp.Or(err, job.interrupt(status.QUERESET, next))
 		}
@@ -185,15 +185,15 @@ func (m *Manager) DeleteQueue(p *executive.Process, name string) error {
 		if q.Activity() != IsStopped {
 			return status.QUENOTSTOP
 		}
-		if err := cmp.Or(m.checkUnreferenced(name), m.checkNoneArriving(name)); err != nil {
+		if err := cmp.Or(m.checkUnreferenced(name), m.checkNoRequeueTo(name)); err != nil {
 			return err
 		}
 		if err := m.save(q.erase); err != nil {
 			return err
 		}
 		for _, e := range q.entries {
-			m.unfile(e)
-			e.wake(status.JOBDELETE)
+			m.unindex(e)
+			e.wakeWaiters(status.JOBDELETE)
 		}
 		delete(m.queues, name)
 		m.sortQueues()
@@ -201,10 +201,10 @@ func (m *Manager) DeleteQueue(p *executive.Process, name string) error {
 	})
 }
 
-// checkNoneArriving refuses while a job that is being requeued is bound for the queue.
-func (m *Manager) checkNoneArriving(name string) error {
+// checkNoRequeueTo refuses while a job that is being requeued is bound for the queue.
+func (m *Manager) checkNoRequeueTo(name string) error {
 	for _, job := range m.jobs {
-		if job.fate != nil && job.fate.next != nil && job.fate.next.Queue == name {
+		if job.outcome != nil && job.outcome.next != nil && job.outcome.next.Queue == name {
 			return status.EXECUTING
 		}
 	}

@@ -5,5 +5,6 @@
 // a caller has been told survives a crash. A job is recorded as executing before
 // its process exists, and as finished before its log says so. The next start
 // therefore knows which jobs were cut short: it runs again those that asked for
-// a restart, and retains the others with an error.
+// a restart, and retains the others with an error. A job that may itself be the
+// cause, because it was executing in three crashes in a row, is held.
 package queue

@@ -12,7 +12,7 @@ import (
 func (j *Job) ended(info *executive.Info) {
 	defer close(j.done)
 	m := j.manager
-	clean := j.clearLedger()
+	clean := j.endHostPrograms()
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	delete(m.jobs, info.PID)
@@ -20,46 +20,59 @@ func (j *Job) ended(info *executive.Info) {
 		return
 	}
 	e := j.entry
-	j.conclude(info.FinalStatus, m.retention(e, info.FinalStatus))
-	next, finished := j.fate.next, e.finished(j.fate.result, m.now())
+	j.recordEnd(info.FinalStatus, m.retention(e, info.FinalStatus))
+	j.recordLateFailure(info.FinalStatus)
+	next, finished := j.outcome.next, e.finished(j.outcome.result, m.now())
 	again := next != nil && next.State != Retained
 	if again && !clean {
-		next.Hold, next.State = true, Holding
+		next.holdFor(LeftoverProgram)
 		m.unsaved[e.Number] = next
 	}
 	e.job = nil
-	m.refile(e, next)
+	m.reindex(e, next)
 	if !again {
-		m.announce(e, finished, next != nil)
+		m.reportEnd(e, finished, next != nil)
 	}
 	m.schedule()
 }
 
-// clearLedger ends what is left of the host programs of a job that was cut
-// short, and reports whether they have all gone.
-func (j *Job) clearLedger() bool {
-	m := j.manager
-	m.mu.Lock()
-	finished := j.fate != nil && !j.fate.interrupted
-	m.mu.Unlock()
-	if finished {
-		m.ledger(j.Entry.Number).Discard()
-		return true
+// recordLateFailure makes a failure of a job that had finished well, if its
+// process then failed, as it does when the log or another file cannot be closed.
+func (j *Job) recordLateFailure(final status.Status) {
+	if j.discarded || j.outcome.interrupted || !j.outcome.result.OK() || final.OK() {
+		return
 	}
-	return m.ledger(j.Entry.Number).KillLeftovers()
+	j.outcome = nil
+	j.recordEnd(final, j.manager.retention(j.entry, final))
 }
 
-// announce tells those who want to know that a job has ended for good.
-func (m *Manager) announce(e *entry, finished *Entry, retained bool) {
+// endHostPrograms ends what is left of the host programs of a job that was cut
+// short, and reports whether they have all gone.
+func (j *Job) endHostPrograms() bool {
+	m := j.manager
+	m.mu.Lock()
+	finished := j.outcome != nil && !j.outcome.interrupted
+	m.mu.Unlock()
+	if finished {
+		m.hostPrograms(j.Entry.Number).Discard()
+		return true
+	}
+	return m.hostPrograms(j.Entry.Number).KillLeftovers()
+}
+
+// reportEnd tells those who want to know that a job has ended for good.
+func (m *Manager) reportEnd(e *entry, finished *Entry, retained bool) {
 	if finished.Notify {
 		text := finished.Title() + " completed"
 		if !finished.Result.OK() {
 			text = finished.Title() + " terminated with error status\n" + finished.Result.Error()
 		}
-		m.system.Broadcast(executive.Audience{Username: finished.Username}, device.Broadcast{Class: device.BroadcastQueue, Text: text, Bells: 1})
+		message := device.Broadcast{Class: device.BroadcastQueue, Text: text, Bells: 1}
+		m.system.Broadcast(executive.Audience{Username: finished.Username}, message)
 	}
-	if !e.wake(finished.Result) && !retained {
-		m.remember(finished)
+	awaited := e.wakeWaiters(finished.Result)
+	if !awaited && !retained {
+		m.keepResult(finished)
 	}
 }
 
@@ -67,7 +80,8 @@ func (m *Manager) announce(e *entry, finished *Entry, retained bool) {
 // result, or nil if it does not stay.
 func (m *Manager) retention(e *entry, result status.Status) *Entry {
 	finished := e.finished(result, m.now())
-	if finished.Expires = m.expiry(finished); !finished.Expires.IsZero() && !finished.Expires.After(finished.Completed) {
+	finished.Expires = m.expiry(finished)
+	if !finished.Expires.IsZero() && !finished.Expires.After(finished.Completed) {
 		return nil
 	}
 	return finished
@@ -76,8 +90,9 @@ func (m *Manager) retention(e *entry, result status.Status) *Entry {
 // expiry returns when a finished entry leaves its queue, or zero for never.
 func (m *Manager) expiry(e *Entry) time.Time {
 	origin := m.queues[e.Origin]
+	originKeeps := origin != nil && origin.Retain.keeps(e.Result)
 	switch {
-	case e.Retain.keeps(e.Result), m.queues[e.Queue].Retain.keeps(e.Result), origin != nil && origin.Retain.keeps(e.Result):
+	case e.Retain.keeps(e.Result), m.queues[e.Queue].Retain.keeps(e.Result), originKeeps:
 		return time.Time{}
 	case !e.RetainUntil.IsZero():
 		return e.RetainUntil

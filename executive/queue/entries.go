@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"dclsh/executive"
+	"dclsh/executive/device"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/store"
@@ -27,13 +28,14 @@ func (m *Manager) SubmitFor(p *executive.Process, owner Owner, request Request) 
 		Owner:     owner,
 		Request:   request,
 		Variables: storedVariables(environment.Variables),
+		Umask:     new(environment.Umask),
 		TimeZone:  store.Text(environment.TimeZone),
 	}}
 	err = m.change(p, func(who caller) error {
 		if owner.Username != who.username && !who.Privileges.Has(security.CMKRNL) {
 			return status.JBCNOPRIV
 		}
-		if err := m.admit(who, &e.Request, nil); err != nil {
+		if err := m.checkRequest(who, &e.Request, nil); err != nil {
 			return err
 		}
 		e.Submitted = m.now()
@@ -41,7 +43,7 @@ func (m *Manager) SubmitFor(p *executive.Process, owner Owner, request Request) 
 		if err := m.save(e.enter); err != nil {
 			return err
 		}
-		m.file(e)
+		m.index(e)
 		m.schedule()
 		entered = m.describe(who, e)
 		return nil
@@ -59,9 +61,9 @@ func (e *entry) enter(tx *store.Tx) error {
 	return putEntry(tx, e.Number, &e.Entry)
 }
 
-// admit checks a request, or what it changes of a former entry.
-func (m *Manager) admit(who caller, request *Request, former *Entry) error {
-	if former != nil && !who.maySteer(former, request) {
+// checkRequest checks a request, or what it changes of a former entry.
+func (m *Manager) checkRequest(who caller, request *Request, former *Entry) error {
+	if former != nil && !who.mayChangeInputs(former, request) {
 		return status.JBCNOPRIV
 	}
 	q := m.queues[request.Queue]
@@ -114,21 +116,28 @@ func (m *Manager) Alter(p *executive.Process, number EntryNumber, to Alteration)
 		}
 		next := e.Entry
 		next.Request, next.Files = to.Request, e.Files
-		if err := m.admit(who, &next.Request, &e.Entry); err != nil {
+		if err := m.checkRequest(who, &next.Request, &e.Entry); err != nil {
 			return err
 		}
 		if to.KeepFiles {
 			next.Files = make([]File, len(e.Files))
 			for i, file := range e.Files {
-				next.Files[i].Spec = file.Spec
+				file.Delete = false
+				next.Files[i] = file
 			}
 		}
 		if to.Afresh {
 			next.Restarted, next.RestartValue = false, ""
 		}
+		if e.HeldFor != "" && !next.Hold {
+			next.HeldFor, next.UnendedTries = "", 0
+		}
+		sameRetention := next.Retain == e.Retain &&
+			next.RetainUntil.Equal(e.RetainUntil) && next.RetainFor == e.RetainFor
 		if e.State != Retained || to.Rerun {
-			next.State, next.Result, next.Completed, next.Expires = next.waitingState(m.now()), 0, time.Time{}, time.Time{}
-		} else if next.Retain != e.Retain || !next.RetainUntil.Equal(e.RetainUntil) || next.RetainFor != e.RetainFor {
+			next.State = next.waitingState(m.now())
+			next.Result, next.Completed, next.Expires = 0, time.Time{}, time.Time{}
+		} else if !sameRetention {
 			next.Expires = m.expiry(&next)
 		}
 		return m.replace(e, &next)
@@ -144,7 +153,7 @@ func (m *Manager) Delete(p *executive.Process, number EntryNumber) error {
 		if err := m.replace(e, nil); err != nil {
 			return err
 		}
-		e.wake(status.JOBDELETE)
+		e.wakeWaiters(status.JOBDELETE)
 		return nil
 	})
 }
@@ -164,14 +173,14 @@ func (m *Manager) Abort(p *executive.Process, number EntryNumber) error {
 func (m *Manager) Requeue(p *executive.Process, number EntryNumber, request Request) error {
 	return m.changeEntry(p, number, func(who caller, e *entry) error {
 		switch {
-		case e.job == nil || e.job.fate != nil:
+		case e.job == nil || e.job.outcome != nil:
 			return status.NOSUCHJOB
 		case !e.Restart:
 			return status.NORESTART
 		}
 		next := e.Entry
 		next.Request, next.Files, next.Origin = request, e.Files, ""
-		if err := m.admit(who, &next.Request, &e.Entry); err != nil {
+		if err := m.checkRequest(who, &next.Request, &e.Entry); err != nil {
 			return err
 		}
 		return e.job.interrupt(status.JOBABORT, next.requeued(m.now()))
@@ -179,18 +188,29 @@ func (m *Manager) Requeue(p *executive.Process, number EntryNumber, request Requ
 }
 
 // SetRestartValue stores what the job of p finds in BATCH$RESTART should it be
-// restarted. It reports whether p is part of a job in a queue.
+// restarted. It reports whether p is part of a job in a queue. What the job has
+// written goes to the disk first, since a restart will skip the work that made it.
 func (m *Manager) SetRestartValue(p *executive.Process, value string) (inJob bool, err error) {
 	if len(value) > MaxText {
 		return false, status.INVPARLEN
 	}
-	m.inspect(p, func(caller) {
-		job := m.jobs[p.Master().PID()]
-		if inJob = job != nil; inJob && job.fate == nil {
+	var job *Job
+	m.withLock(p, func(caller) { job = m.jobs[p.Master().PID()] })
+	if job == nil {
+		return false, nil
+	}
+	resume := device.Waiting(p.Context())
+	err = p.Files().Sync()
+	resume()
+	if err != nil {
+		return true, err
+	}
+	m.withLock(p, func(caller) {
+		if job.outcome == nil {
 			next := job.entry.Entry
 			next.RestartValue = store.Text(value)
 			err = m.replace(job.entry, &next)
 		}
 	})
-	return inJob, err
+	return true, err
 }

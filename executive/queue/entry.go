@@ -3,12 +3,15 @@ package queue
 import (
 	"cmp"
 	"fmt"
+	"io/fs"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"dclsh/executive"
+	"dclsh/executive/device"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/store"
@@ -45,6 +48,14 @@ const (
 type File struct {
 	Spec   store.Text `json:"spec"`
 	Delete bool       `json:"delete,omitzero"` // Deleted once the job has finished.
+
+	// A host tool that replaces a file, as sed -i does, can lose its version
+	// number. These two let the job tell such a replacement from an older version.
+
+	// Newest says that this was the highest version when it was submitted.
+	Newest bool `json:"newest,omitzero"`
+	// OlderModified is when the versions below it had last been written by then.
+	OlderModified time.Time `json:"olderModified,omitzero"`
 }
 
 // An Owner is the user for whom a job runs.
@@ -73,7 +84,7 @@ const (
 )
 
 func (r Retain) keeps(result status.Status) bool {
-	return r == RetainAll || r == RetainErrors && !result.OK()
+	return r == RetainAll || (r == RetainErrors && !result.OK())
 }
 
 // A Request is what a user asks of a job. The zero value of each field is its
@@ -124,7 +135,8 @@ func (r *Request) validate() error {
 func (r *Request) DefaultLog() string {
 	name := []byte(r.Name)
 	for i, c := range name {
-		if c < utf8.RuneSelf && !unicode.IsLetter(rune(c)) && !unicode.IsDigit(rune(c)) && c != '$' && c != '-' {
+		plain := unicode.IsLetter(rune(c)) || unicode.IsDigit(rune(c)) || c == '$' || c == '-'
+		if c < utf8.RuneSelf && !plain {
 			name[i] = '_'
 		}
 	}
@@ -141,6 +153,18 @@ func (r *Request) waitingState(now time.Time) State {
 	}
 	return Pending
 }
+
+// maxCrashes is how many crashes in a row a job may be executing in before it is held.
+const maxCrashes = 3
+
+// A HoldCause says why the manager has held a job that nobody asked it to hold.
+type HoldCause string
+
+// The causes.
+const (
+	RepeatedCrashes HoldCause = "crashes" // It was executing in three crashes in a row.
+	LeftoverProgram HoldCause = "program" // A host program of its last try could not be ended.
+)
 
 // A Reason says why a pending job has not started.
 type Reason uint8
@@ -163,11 +187,17 @@ type Entry struct {
 	// Origin is the generic queue that passed the job on, if one did.
 	Origin string `json:"origin,omitzero"`
 
-	Variables []store.Text `json:"variables,omitzero"` // PATH, LANG and TZ of the submitter.
-	TimeZone  store.Text   `json:"timeZone,omitzero"`
+	Variables []store.Text `json:"variables,omitzero"` // HOME, PATH, LANG and TZ of the submitter.
+	// Umask is the submitter's. An entry of an earlier release has none, and gets the system's.
+	Umask    *fs.FileMode `json:"umask,omitzero"`
+	TimeZone store.Text   `json:"timeZone,omitzero"`
 
 	Restarted    bool       `json:"restarted,omitzero"` // An earlier try was cut short.
 	RestartValue store.Text `json:"restartValue,omitzero"`
+	// UnendedTries counts the tries in a row that have begun and that nothing but
+	// a crash has ended. It includes the one that is executing.
+	UnendedTries int       `json:"unendedTries,omitzero"`
+	HeldFor      HoldCause `json:"heldFor,omitzero"`
 
 	// These are set once the job is retained. A zero Expires means never.
 	Result    status.Status `json:"result,omitzero"`
@@ -183,9 +213,9 @@ type Entry struct {
 	Aborting     bool          `json:"-"`
 }
 
-// Title is how messages name the job.
+// Title is how messages name the job. It is safe to show on a terminal.
 func (e *Entry) Title() string {
-	return fmt.Sprintf("Job %s (queue %s, entry %d)", e.Name, e.RestartQueue(), e.Number)
+	return fmt.Sprintf("Job %s (queue %s, entry %d)", device.Printable(string(e.Name)), e.RestartQueue(), e.Number)
 }
 
 // RestartQueue is the queue in which the job would wait for another try.
@@ -194,22 +224,34 @@ func (e *Entry) RestartQueue() string { return cmp.Or(e.Origin, e.Queue) }
 // finished returns the entry as it is retained after ending with result.
 func (e Entry) finished(result status.Status, now time.Time) *Entry {
 	e.State, e.Result, e.Completed = Retained, result, now
+	e.UnendedTries = 0
 	return &e
 }
 
 // requeued returns the entry as it waits for another try.
 func (e Entry) requeued(now time.Time) *Entry {
 	e.Restarted, e.State = true, e.waitingState(now)
+	e.UnendedTries = 0
 	return &e
+}
+
+func (e *Entry) holdFor(cause HoldCause) {
+	e.Hold, e.State, e.HeldFor = true, Holding, cause
 }
 
 // storedVariables picks the few host variables that an entry keeps. The others
 // stay out of the database because they often hold secrets.
 func storedVariables(environment []string) (kept []store.Text) {
 	for _, variable := range environment {
-		if name, _, _ := strings.Cut(variable, "="); name == "PATH" || name == "LANG" || name == "TZ" {
+		if isOneOf(variable, "HOME", "PATH", "LANG", "TZ") {
 			kept = append(kept, store.Text(variable))
 		}
 	}
 	return kept
+}
+
+// isOneOf reports whether a variable, written NAME=value, has one of the names.
+func isOneOf(variable string, names ...string) bool {
+	name, _, _ := strings.Cut(variable, "=")
+	return slices.Contains(names, name)
 }

@@ -9,9 +9,9 @@ import (
 // An entry is an Entry together with the manager's own state of it.
 type entry struct {
 	Entry
-	slot   int     // The position in the one heap that holds the entry.
-	job    *Job    // Set while it executes.
-	ending *ending // Set once somebody waits for it.
+	slot       int         // The position in the one heap that holds the entry.
+	job        *Job        // Set while it executes.
+	completion *completion // Set once somebody waits for it.
 }
 
 // A queue is a Queue together with its entries. Its Jobs are kept up to date.
@@ -94,8 +94,8 @@ func (e *Entry) deadline() time.Time {
 	return time.Time{}
 }
 
-// file adds an entry to every index that its state calls for.
-func (m *Manager) file(e *entry) {
+// index adds an entry to every index that its state calls for.
+func (m *Manager) index(e *entry) {
 	q := m.queues[e.Queue]
 	m.entries[e.Number], q.entries[e.Number] = e, e
 	q.Jobs[e.State]++
@@ -110,8 +110,8 @@ func (m *Manager) file(e *entry) {
 	}
 }
 
-// unfile undoes file.
-func (m *Manager) unfile(e *entry) {
+// unindex undoes index.
+func (m *Manager) unindex(e *entry) {
 	q := m.queues[e.Queue]
 	delete(m.entries, e.Number)
 	delete(q.entries, e.Number)
@@ -119,7 +119,8 @@ func (m *Manager) unfile(e *entry) {
 	switch {
 	case e.State == Pending:
 		waiting := q.pending[e.Characteristics]
-		if heap.Remove(waiting, e.slot); waiting.Len() == 0 {
+		heap.Remove(waiting, e.slot)
+		if waiting.Len() == 0 {
 			delete(q.pending, e.Characteristics)
 		}
 	case !e.deadline().IsZero():
@@ -127,11 +128,11 @@ func (m *Manager) unfile(e *entry) {
 	}
 }
 
-// refile gives an entry its next value in memory, or with nil removes it.
-func (m *Manager) refile(e *entry, next *Entry) {
-	m.unfile(e)
+// reindex gives an entry its next value in memory, or with nil removes it.
+func (m *Manager) reindex(e *entry, next *Entry) {
+	m.unindex(e)
 	if next != nil {
 		e.Entry = *next
-		m.file(e)
+		m.index(e)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 	"dclsh/executive/device"
 	"dclsh/executive/host"
 	"dclsh/executive/status"
+	"dclsh/executive/store"
 )
 
 // loginImage is the image that runs a job. It finds the [Job] in its payload.
@@ -31,13 +31,14 @@ type Job struct {
 	// These are guarded by manager.mu.
 	entry     *entry
 	process   *executive.Process
-	fate      *fate
+	outcome   *outcome
 	suspended bool
+	discarded bool
 }
 
-// A fate is how a job ends. It is on disk from the moment that it is decided,
+// An outcome is how a job ends. It is on disk from the moment that it is decided,
 // and takes effect in memory when the job's process has gone.
-type fate struct {
+type outcome struct {
 	result      status.Status
 	next        *Entry // Nil if the entry leaves its queue.
 	interrupted bool
@@ -47,6 +48,7 @@ type fate struct {
 func (m *Manager) launch(e *entry, q *queue) error {
 	next := e.Entry
 	next.State, next.Queue = Executing, q.Name
+	next.UnendedTries++
 	if e.Queue != q.Name {
 		next.Origin = e.Queue
 	}
@@ -64,35 +66,46 @@ func (m *Manager) launch(e *entry, q *queue) error {
 		m.flush()
 		return err
 	}
-	m.refile(e, &next)
-	e.job, job.process, m.jobs[process.PID()] = job, process, job
+	m.reindex(e, &next)
+	job.process = process
+	e.job = job
+	m.jobs[process.PID()] = job
 	return nil
 }
 
 func (j *Job) createProcess(name string) (*executive.Process, error) {
 	m := j.manager
-	return m.system.CreateProcess(
-		executive.Spec{Image: loginImage, Name: name, Flags: executive.Batch, Priority: &j.settings.BasePriority, Payload: j, Ended: j.ended},
-		executive.Origin{
-			Identity: &executive.Identity{Username: j.Entry.Username, Account: string(j.Entry.Account), UIC: j.Entry.UIC},
-			Launcher: m.ledger(j.Entry.Number).Launcher(host.Local{}), Environment: j.environment(),
-		},
-	)
+	spec := executive.Spec{
+		Image: loginImage, Name: name, Flags: executive.Batch, Priority: &j.settings.BasePriority,
+		Payload: j, Ended: j.ended,
+	}
+	owner := j.Entry.Owner
+	return m.system.CreateProcess(spec, executive.Origin{
+		Identity:    &executive.Identity{Username: owner.Username, Account: string(owner.Account), UIC: owner.UIC},
+		Launcher:    m.hostPrograms(j.Entry.Number).Launcher(host.Local{}),
+		Environment: j.environment(),
+	})
 }
 
 // environment adds what the entry stored to the system's variables that say
 // who and where the host user is.
 func (j *Job) environment() *host.Environment {
-	shared := []string{"HOME", "USER", "LOGNAME", "SHELL", "TMPDIR", "XDG_STATE_HOME", "DCLSH_ROOT"}
+	shared := []string{"USER", "LOGNAME", "SHELL", "TMPDIR", "XDG_STATE_HOME", "DCLSH_ROOT"}
+	isHome := func(variable store.Text) bool { return isOneOf(string(variable), "HOME") }
+	if !slices.ContainsFunc(j.Entry.Variables, isHome) {
+		shared = append(shared, "HOME")
+	}
 	environment := j.manager.system.Swapper().Environment()
 	environment.Variables = slices.DeleteFunc(slices.Clone(environment.Variables), func(variable string) bool {
-		name, _, _ := strings.Cut(variable, "=")
-		return !slices.Contains(shared, name)
+		return !isOneOf(variable, shared...)
 	})
 	for _, variable := range j.Entry.Variables {
 		environment.Variables = append(environment.Variables, string(variable))
 	}
 	environment.TimeZone = string(j.Entry.TimeZone)
+	if j.Entry.Umask != nil {
+		environment.Umask = *j.Entry.Umask
+	}
 	return &environment
 }
 
@@ -112,10 +125,12 @@ func (j *Job) Limit(identity *executive.Identity) {
 			authorized = time.Duration(given.Value) * executive.CPUTick
 		}
 	}
-	ticks := int64((j.settings.cpuLimit(j.Entry.CPULimit, authorized) + executive.CPUTick - 1) / executive.CPUTick)
-	identity.Quotas = append(slices.Clip(identity.Quotas), executive.QuotaValue{Quota: executive.CPULM, Value: min(ticks, executive.MaxQuota)})
+	limit := j.settings.cpuLimit(j.Entry.CPULimit, authorized)
+	ticks := min(int64((limit+executive.CPUTick-1)/executive.CPUTick), executive.MaxQuota)
+	identity.Quotas = append(slices.Clip(identity.Quotas), executive.QuotaValue{Quota: executive.CPULM, Value: ticks})
 	set := func(quota executive.Quota, asked, most int) {
-		if asked == 0 || most != 0 && asked > most {
+		tooMuch := most != 0 && asked > most
+		if asked == 0 || tooMuch {
 			asked = most
 		}
 		if asked != 0 {
@@ -131,24 +146,25 @@ func (j *Job) Limit(identity *executive.Identity) {
 func (j *Job) Reach(file int) { j.current.Store(int32(file)) }
 
 // Finish records that the job has run to its end, so that it is never run
-// again. It reports false if the job was aborted or requeued first.
+// again. It reports false if the job was aborted or requeued first. The caller
+// must have put the job's files on the disk.
 func (j *Job) Finish(p *executive.Process, result status.Status) (recorded bool) {
-	j.manager.inspect(p, func(caller) { recorded = j.conclude(result, j.manager.retention(j.entry, result)) })
+	j.manager.withLock(p, func(caller) { recorded = j.recordEnd(result, j.manager.retention(j.entry, result)) })
 	return recorded
 }
 
 // Fail records that the job could not begin. It has no log to say why, so its
 // entry is retained with the reason.
 func (j *Job) Fail(p *executive.Process, reason status.Status) {
-	j.manager.inspect(p, func(caller) { j.conclude(reason, j.entry.finished(reason, j.manager.now())) })
+	j.manager.withLock(p, func(caller) { j.recordEnd(reason, j.entry.finished(reason, j.manager.now())) })
 }
 
-// conclude records an end that has happened, unless another was decided first.
-func (j *Job) conclude(result status.Status, next *Entry) bool {
-	if j.fate != nil {
+// recordEnd records an end that has happened, unless another was decided first.
+func (j *Job) recordEnd(result status.Status, next *Entry) bool {
+	if j.outcome != nil {
 		return false
 	}
-	j.fate = &fate{result: result, next: next}
+	j.outcome = &outcome{result: result, next: next}
 	j.manager.unsaved[j.entry.Number] = next
 	j.manager.flush()
 	return true
@@ -157,25 +173,26 @@ func (j *Job) conclude(result status.Status, next *Entry) bool {
 // interrupt ends the job, unless it is ending already.
 func (j *Job) interrupt(result status.Status, next *Entry) error {
 	m := j.manager
-	if j.fate == nil {
+	if j.outcome == nil {
 		if err := m.saveEntry(j.entry.Number, next); err != nil {
 			return err
 		}
-		j.fate = &fate{result: result, next: next, interrupted: true}
+		j.outcome = &outcome{result: result, next: next, interrupted: true}
 		j.process.Delete(result)
 	}
 	m.interrupted = append(m.interrupted, j)
 	return nil
 }
 
-// discard ends the job and removes its entry, whatever fate it had.
+// discard ends the job and removes its entry, whatever outcome it had.
 func (j *Job) discard() error {
-	if j.fate != nil && j.fate.next != nil {
+	if j.outcome != nil && j.outcome.next != nil {
 		if err := j.manager.saveEntry(j.entry.Number, nil); err != nil {
 			return err
 		}
-		j.fate.next = nil
+		j.outcome.next = nil
 	}
+	j.discarded = true
 	return j.interrupt(status.JOBABORT, nil)
 }
 

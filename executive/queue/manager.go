@@ -9,6 +9,7 @@ import (
 
 	"dclsh/executive"
 	"dclsh/executive/device"
+	"dclsh/executive/internal/wallclock"
 	"dclsh/executive/status"
 	"dclsh/executive/store"
 )
@@ -28,10 +29,11 @@ const (
 // A method that takes a process acts with that process's rights, and must be
 // called from its goroutine.
 type Manager struct {
-	system  *executive.System
-	store   *store.Store
-	ledgers string
-	now     func() time.Time
+	system *executive.System
+	store  *store.Store
+	clock  wallclock.Clock
+	// programsFolder holds a record of each job's host programs.
+	programsFolder string
 
 	mu          sync.Mutex
 	phase       phase
@@ -40,26 +42,26 @@ type Manager struct {
 	entries     map[EntryNumber]*entry
 	deadlines   entryHeap
 	jobs        map[executive.PID]*Job
-	timer       *time.Timer
+	alarm       *wallclock.Alarm // For the first of the deadlines.
+	retry       *time.Timer
 	unsaved     map[EntryNumber]*Entry // A nil value is a deletion.
 	interrupted []*Job                 // Jobs that the change in hand has told to end.
 	recent      []*Entry               // Finished jobs whose results nobody has asked for.
 }
 
-// Open loads the queues from db, and settles the jobs that were executing when
+// Open loads the queues from db, and deals with the jobs that were executing when
 // the last system ended. No job runs until [Manager.Start]. The manager records
-// the host programs of its jobs in the directory ledgers, which need not exist.
-func Open(system *executive.System, db *store.Store, ledgers string) (*Manager, error) {
+// the host programs of its jobs in programsFolder, which need not exist.
+func Open(system *executive.System, db *store.Store, programsFolder string) (*Manager, error) {
 	m := &Manager{
-		system:    system,
-		store:     db,
-		ledgers:   ledgers,
-		now:       wallClock,
-		queues:    map[string]*queue{},
-		entries:   map[EntryNumber]*entry{},
-		deadlines: entryHeap{compare: byDeadline},
-		jobs:      map[executive.PID]*Job{},
-		unsaved:   map[EntryNumber]*Entry{},
+		system:         system,
+		store:          db,
+		programsFolder: programsFolder,
+		queues:         map[string]*queue{},
+		entries:        map[EntryNumber]*entry{},
+		deadlines:      entryHeap{compare: byDeadline},
+		jobs:           map[executive.PID]*Job{},
+		unsaved:        map[EntryNumber]*Entry{},
 	}
 	if err := db.View(m.load); err != nil {
 		return nil, err
@@ -68,8 +70,7 @@ func Open(system *executive.System, db *store.Store, ledgers string) (*Manager, 
 	return m, nil
 }
 
-// wallClock leaves out the monotonic reading, which would otherwise decide comparisons.
-func wallClock() time.Time { return time.Now().UTC().Round(0) }
+func (m *Manager) now() time.Time { return m.clock.Now().UTC() }
 
 // Start lets jobs run.
 func (m *Manager) Start() {
@@ -81,13 +82,20 @@ func (m *Manager) Start() {
 	}
 }
 
-// Close stops the manager. Call it before the system's processes are deleted,
-// so that jobs which are executing are left as a crash would leave them.
+// Close stops the manager. Call it before the system's processes are deleted.
+// The next start then treats the jobs that are executing as cut short, but
+// counts no crash against them.
 func (m *Manager) Close() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.phase = closed
-	m.stopTimer()
+	m.stopTimers()
+	for _, job := range m.jobs {
+		if job.outcome == nil {
+			job.entry.UnendedTries = 0
+			m.unsaved[job.entry.Number] = new(job.entry.Entry)
+		}
+	}
 	m.flush()
 }
 
@@ -101,21 +109,21 @@ func (m *Manager) Busy() bool {
 	})
 }
 
-// inspect calls look under the lock. The process gives up its processor
+// withLock calls action under the lock. The process gives up its processor
 // meanwhile, because the holder of the lock may be waiting for the disk.
-func (m *Manager) inspect(p *executive.Process, look func(caller)) {
+func (m *Manager) withLock(p *executive.Process, action func(caller)) {
 	who := identify(p)
 	defer device.Waiting(p.Context())()
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	look(who)
+	action(who)
 }
 
 // change calls modify under the lock, and then acts on the new state of things.
 // It returns once the jobs that modify interrupted have gone.
 func (m *Manager) change(p *executive.Process, modify func(caller) error) (err error) {
 	var interrupted []*Job
-	m.inspect(p, func(who caller) {
+	m.withLock(p, func(who caller) {
 		if m.phase == closed {
 			err = status.JOBQUEDIS
 			return

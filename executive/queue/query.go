@@ -27,7 +27,7 @@ func Translate(p *executive.Process, name string) string {
 
 // Queues returns the queues whose names match a pattern, in order of name.
 func (m *Manager) Queues(p *executive.Process, pattern string) (found []Queue) {
-	m.inspect(p, func(caller) {
+	m.withLock(p, func(caller) {
 		for _, q := range m.ordered {
 			if wildcard.Match(pattern, q.Name) {
 				found = append(found, q.describe())
@@ -40,7 +40,7 @@ func (m *Manager) Queues(p *executive.Process, pattern string) (found []Queue) {
 // Queue returns the queue with exactly this name.
 func (m *Manager) Queue(p *executive.Process, name string) (found Queue, err error) {
 	err = status.NOSUCHQUE
-	m.inspect(p, func(caller) {
+	m.withLock(p, func(caller) {
 		if q := m.queues[name]; q != nil {
 			found, err = q.describe(), nil
 		}
@@ -57,7 +57,7 @@ func (q *queue) describe() Queue {
 // Entry returns the job with this number.
 func (m *Manager) Entry(p *executive.Process, number EntryNumber) (found Entry, err error) {
 	err = status.NOSUCHENT
-	m.inspect(p, func(who caller) {
+	m.withLock(p, func(who caller) {
 		if e := m.entries[number]; e != nil {
 			found, err = m.describe(who, e), nil
 		}
@@ -68,7 +68,7 @@ func (m *Manager) Entry(p *executive.Process, number EntryNumber) (found Entry, 
 // ThisJob returns the job that p is part of, if it is part of one.
 func (m *Manager) ThisJob(p *executive.Process) (found Entry, ok bool) {
 	master := p.Master().PID()
-	m.inspect(p, func(who caller) {
+	m.withLock(p, func(who caller) {
 		if job := m.jobs[master]; job != nil {
 			found, ok = m.describe(who, job.entry), true
 		}
@@ -79,7 +79,7 @@ func (m *Manager) ThisJob(p *executive.Process) (found Entry, ok bool) {
 // Entries returns the jobs of one queue: those executing, then those pending in
 // the order in which they will run, then the timed, the held and the retained.
 func (m *Manager) Entries(p *executive.Process, name string) (found []Entry) {
-	m.inspect(p, func(who caller) {
+	m.withLock(p, func(who caller) {
 		if q := m.queues[name]; q != nil {
 			for _, e := range slices.SortedFunc(maps.Values(q.entries), inQueueOrder) {
 				found = append(found, m.describe(who, e))
@@ -105,7 +105,7 @@ func inQueueOrder(a, b *entry) int {
 // EntriesOf returns, in order of number, the jobs that p may read whose user
 // names match a pattern.
 func (m *Manager) EntriesOf(p *executive.Process, users string) (found []Entry) {
-	m.inspect(p, func(who caller) {
+	m.withLock(p, func(who caller) {
 		for _, e := range m.entries {
 			if wildcard.Match(users, e.Username) && who.mayRead(&e.Entry, m.queues[e.Queue]) {
 				found = append(found, m.describe(who, e))
@@ -127,7 +127,7 @@ func (m *Manager) describe(who caller, e *entry) Entry {
 	}
 	if job := e.job; job != nil {
 		described.PID, described.Current = job.process.PID(), int(job.current.Load())
-		described.Suspended, described.Aborting = job.suspended, job.fate != nil && job.fate.interrupted
+		described.Suspended, described.Aborting = job.suspended, job.outcome != nil && job.outcome.interrupted
 	}
 	return described
 }

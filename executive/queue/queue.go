@@ -86,7 +86,8 @@ func (s *Settings) cpuLimit(asked, authorized time.Duration) time.Duration {
 	if s.CPUMaximum != 0 {
 		ceiling = max(s.CPUMaximum, 0)
 	}
-	if asked <= 0 || ceiling > 0 && asked > ceiling {
+	tooMuch := ceiling > 0 && asked > ceiling
+	if asked <= 0 || tooMuch {
 		return ceiling
 	}
 	return asked
@@ -148,8 +149,8 @@ func (q *Queue) hasRoom() bool {
 	return q.Mode == Started && !q.Generic && q.Jobs[Executing] < q.JobLimit
 }
 
-// feeds reports whether jobs pending in q may run on target.
-func (q *Queue) feeds(target *Queue) bool {
+// sendsJobsTo reports whether jobs pending in q may run on target.
+func (q *Queue) sendsJobsTo(target *Queue) bool {
 	if !q.Generic {
 		return q.Name == target.Name
 	}

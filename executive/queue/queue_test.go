@@ -119,7 +119,8 @@ func TestGenericQueueSpreadsItsJobs(t *testing.T) {
 		s.startQueue("ANY", func(q *queue.Settings) { q.Generic, q.Targets = true, []string{"A", "B"} })
 		choosy := s.submit("CHOOSY", on("ANY"), func(r *queue.Request) { r.Characteristics = fast })
 		second, third := s.submit("SECOND", on("ANY")), s.submit("THIRD", on("ANY"))
-		got := s.wantState(choosy, queue.Executing).Queue + s.wantState(second, queue.Executing).Queue + s.wantState(third, queue.Pending).Queue
+		got := s.wantState(choosy, queue.Executing).Queue + s.wantState(second, queue.Executing).Queue +
+			s.wantState(third, queue.Pending).Queue
 		if got != "BAANY" {
 			t.Errorf("the jobs are in %s", got)
 		}
@@ -192,13 +193,15 @@ func TestNightlyJobRunsOnceADayThroughSummerTime(t *testing.T) {
 			s.pass(time.Until(time.Date(2000, month, 24, 12, 0, 0, 0, berlin)))
 			for day := 25; day <= 31; day++ {
 				due, _ := vmstime.Parse("TOMORROW+2:30", time.Now().In(berlin))
-				_, err := s.Synchronize(s.operator, s.submit("NIGHTLY", func(r *queue.Request) { r.After = due }), time.Time{})
+				number := s.submit("NIGHTLY", func(r *queue.Request) { r.After = due })
+				_, err := s.Synchronize(s.operator, number, time.Time{})
 				s.must(err)
 				hour := 2
 				if month == time.March && day == 26 {
 					hour = 3
 				}
-				if got, want := time.Now().In(berlin).Format("2 15:04"), fmt.Sprintf("%d 0%d:31", day, hour); got != want {
+				got, want := time.Now().In(berlin).Format("2 15:04"), fmt.Sprintf("%d 0%d:31", day, hour)
+				if got != want {
 					t.Errorf("in %v the job ended on %s, want %s", month, got, want)
 				}
 			}

@@ -5,14 +5,8 @@ import (
 	"time"
 )
 
-const (
-	// clockCheck is the longest wait for a timed job. Timers stand still while
-	// the machine sleeps and ignore a clock that is set, so the manager looks at
-	// the wall clock this often for as long as such a job exists.
-	clockCheck = 15 * time.Second
-	// retryDelay is the pause after a full disk or process table held a job up.
-	retryDelay = 2 * time.Second
-)
+// retryDelay is the pause after a full disk or process table held a job up.
+const retryDelay = 2 * time.Second
 
 // schedule does all that has become possible, and sets the timer for what will.
 // It follows every change, and its cost does not depend on the number of entries.
@@ -20,23 +14,23 @@ func (m *Manager) schedule() {
 	if m.phase != running {
 		return
 	}
-	m.passDeadlines()
-	stalled := m.startJobs() != nil || len(m.unsaved) > 0
-	m.setTimer(stalled)
+	m.applyDeadlines()
+	err := m.startJobs()
+	m.setTimers(err != nil || len(m.unsaved) > 0)
 }
 
-// passDeadlines releases timed jobs that are due, and drops retained ones that
+// applyDeadlines releases timed jobs that are due, and drops retained ones that
 // have expired. Neither is written at once, as a new start would do the same.
-func (m *Manager) passDeadlines() {
+func (m *Manager) applyDeadlines() {
 	now := m.now()
 	for e := m.deadlines.first(); e != nil && !e.deadline().After(now); e = m.deadlines.first() {
-		m.unfile(e)
+		m.unindex(e)
 		if e.State == Retained {
 			m.unsaved[e.Number] = nil
 			continue
 		}
 		e.State = Pending
-		m.file(e)
+		m.index(e)
 	}
 }
 
@@ -60,7 +54,10 @@ func (m *Manager) nextJob() (best *entry, on *queue) {
 			continue
 		}
 		e := m.firstFor(q)
-		if e != nil && (best == nil || cmp.Or(byPriority(&e.Entry, &best.Entry), byLoad(q, on)) < 0) {
+		if e == nil {
+			continue
+		}
+		if best == nil || cmp.Or(byPriority(&e.Entry, &best.Entry), byLoad(q, on)) < 0 {
 			best, on = e, q
 		}
 	}
@@ -74,7 +71,7 @@ func byLoad(a, b *queue) int {
 // firstFor returns the most urgent pending job that target could run.
 func (m *Manager) firstFor(target *queue) (best *entry) {
 	for _, source := range m.ordered {
-		if source.Mode != Started || !source.feeds(&target.Queue) {
+		if source.Mode != Started || !source.sendsJobsTo(&target.Queue) {
 			continue
 		}
 		for wanted, waiting := range source.pending {
@@ -98,7 +95,7 @@ func (m *Manager) reason(e *entry) Reason {
 	}
 	reason := QueueStopped
 	for _, target := range m.ordered {
-		if target.Mode != Started || !source.feeds(&target.Queue) {
+		if target.Mode != Started || !source.sendsJobsTo(&target.Queue) {
 			continue
 		}
 		if target.Characteristics.includes(e.Characteristics) {
@@ -109,25 +106,22 @@ func (m *Manager) reason(e *entry) Reason {
 	return reason
 }
 
-func (m *Manager) setTimer(stalled bool) {
-	m.stopTimer()
-	next := m.deadlines.first()
-	if next == nil && !stalled {
-		return
+func (m *Manager) setTimers(stalled bool) {
+	m.stopTimers()
+	if next := m.deadlines.first(); next != nil {
+		m.alarm = m.clock.At(next.deadline(), m.tick)
 	}
-	wait := clockCheck
 	if stalled {
-		wait = retryDelay
+		m.retry = time.AfterFunc(retryDelay, m.tick)
 	}
-	if next != nil {
-		wait = min(wait, next.deadline().Sub(m.now()))
-	}
-	m.timer = time.AfterFunc(wait, m.tick)
 }
 
-func (m *Manager) stopTimer() {
-	if m.timer != nil {
-		m.timer.Stop()
+func (m *Manager) stopTimers() {
+	if m.alarm != nil {
+		m.alarm.Stop()
+	}
+	if m.retry != nil {
+		m.retry.Stop()
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -17,7 +18,7 @@ import (
 )
 
 // A site is a system with a queue manager. Each of its jobs takes a minute,
-// and fails if it is called FAIL.
+// and fails if it is called FAIL. One called FULL_DISK fails after it has finished.
 type site struct {
 	*queue.Manager
 	tb         testing.TB
@@ -27,6 +28,9 @@ type site struct {
 	db         *store.Store
 	// operator has every privilege.
 	operator *executive.Process
+
+	// clockStep is how far the wall clock has moved while timers stood still.
+	clockStep atomic.Int64
 
 	mu      sync.Mutex
 	started []queue.Entry
@@ -52,12 +56,21 @@ func (s *site) boot() {
 	s.must(err)
 	s.system.Register("LOGINOUT", s.runJob)
 	s.operator = s.system.Swapper()
-	s.Manager, err = queue.Open(s.system, s.db, filepath.Join(s.folder, "ledgers"))
+	s.Manager, err = queue.Open(s.system, s.db, filepath.Join(s.folder, "programs"))
 	s.must(err)
+	s.SetClock(func() time.Time { return time.Now().Add(time.Duration(s.clockStep.Load())) })
 	s.Start()
 }
 
-// halt leaves executing jobs as a crash would.
+// crash ends the system with no chance to write anything, and starts the next.
+func (s *site) crash() {
+	synctest.Wait()
+	s.db.Close()
+	s.halt()
+	s.boot()
+}
+
+// halt is a clean shutdown.
 func (s *site) halt() {
 	s.Close()
 	s.system.Shutdown()
@@ -80,18 +93,24 @@ func (s *site) runJob(p *executive.Process) error {
 		result = status.ABORT
 	}
 	job.Finish(p, result)
+	if job.Entry.Name == "FULL_DISK" {
+		return status.WER
+	}
 	return result
 }
 
 // as runs act in a process of an unprivileged user.
 func (s *site) as(name string, uic security.UIC, act executive.Image) {
-	p, err := s.system.CreateProcess(executive.Spec{Main: act}, executive.Origin{Identity: &executive.Identity{Username: name, UIC: uic}})
+	origin := executive.Origin{Identity: &executive.Identity{Username: name, UIC: uic}}
+	p, err := s.system.CreateProcess(executive.Spec{Main: act}, origin)
 	s.must(err)
 	<-p.Done()
 }
 
 func request(name store.Text, changes ...func(*queue.Request)) queue.Request {
-	r := queue.Request{Queue: queue.DefaultQueue, Name: name, Files: []queue.File{{Spec: "JOB.COM"}}, Priority: queue.DefaultPriority}
+	r := queue.Request{
+		Queue: queue.DefaultQueue, Name: name, Files: []queue.File{{Spec: "JOB.COM"}}, Priority: queue.DefaultPriority,
+	}
 	for _, change := range changes {
 		change(&r)
 	}

@@ -50,7 +50,7 @@ func (m *Manager) saveEntry(number EntryNumber, next *Entry) error {
 func (m *Manager) replace(e *entry, next *Entry) error {
 	err := m.saveEntry(e.Number, next)
 	if err == nil {
-		m.refile(e, next)
+		m.reindex(e, next)
 	}
 	return err
 }
@@ -81,7 +81,7 @@ func (m *Manager) load(tx *store.Tx) error {
 		if m.queues[e.Queue] == nil {
 			return status.NOSUCHQUE
 		}
-		m.file(&entry{Entry: e})
+		m.index(&entry{Entry: e})
 		return nil
 	})
 }
@@ -91,24 +91,37 @@ func (m *Manager) recoverJobs() {
 	survivors := m.killLeftovers()
 	var interrupted []*entry
 	for _, e := range m.entries {
-		if e.State == Executing || e.State == Pending && survivors[e.Number] {
+		requeuedTooSoon := e.State == Pending && survivors[e.Number]
+		if e.State == Executing || requeuedTooSoon {
 			interrupted = append(interrupted, e)
 		}
 	}
 	for _, e := range interrupted {
-		next := e.finished(status.JBCSYSFAIL, m.now())
-		if e.Restart {
-			e.Hold = survivors[e.Number]
-			next = m.returned(e.requeued(m.now()))
-		}
+		next := m.recovered(e, survivors[e.Number])
 		m.unsaved[e.Number] = next
-		m.refile(e, next)
+		m.reindex(e, next)
 	}
 	m.flush()
 }
 
-// returned sends a requeued job back to its generic queue, if that still exists.
-func (m *Manager) returned(e *Entry) *Entry {
+// recovered returns what becomes of an entry whose job the last system's end cut short.
+func (m *Manager) recovered(e *entry, programSurvives bool) *Entry {
+	if !e.Restart {
+		return e.finished(status.JBCSYSFAIL, m.now())
+	}
+	next := m.backInOrigin(e.requeued(m.now()))
+	next.UnendedTries = e.UnendedTries
+	switch {
+	case next.UnendedTries >= maxCrashes:
+		next.holdFor(RepeatedCrashes)
+	case programSurvives:
+		next.holdFor(LeftoverProgram)
+	}
+	return next
+}
+
+// backInOrigin sends a requeued job back to its generic queue, if that still exists.
+func (m *Manager) backInOrigin(e *Entry) *Entry {
 	if m.queues[e.Origin] != nil {
 		e.Queue = e.Origin
 	}
@@ -116,19 +129,19 @@ func (m *Manager) returned(e *Entry) *Entry {
 	return e
 }
 
-// ledger records the host programs of one job.
-func (m *Manager) ledger(number EntryNumber) host.Ledger {
-	return host.Ledger(filepath.Join(m.ledgers, strconv.Itoa(int(number))))
+// hostPrograms records the host programs of one job.
+func (m *Manager) hostPrograms(number EntryNumber) host.Ledger {
+	return host.Ledger(filepath.Join(m.programsFolder, strconv.Itoa(int(number))))
 }
 
 // killLeftovers ends the host programs that outlived the last system, and
 // returns the jobs that have one which will not die.
 func (m *Manager) killLeftovers() map[EntryNumber]bool {
 	survivors := map[EntryNumber]bool{}
-	ledgers, _ := os.ReadDir(m.ledgers)
-	for _, ledger := range ledgers {
-		if number, err := strconv.ParseUint(ledger.Name(), 10, 32); err == nil {
-			survivors[EntryNumber(number)] = !m.ledger(EntryNumber(number)).KillLeftovers()
+	records, _ := os.ReadDir(m.programsFolder)
+	for _, record := range records {
+		if number, err := strconv.ParseUint(record.Name(), 10, 32); err == nil {
+			survivors[EntryNumber(number)] = !m.hostPrograms(EntryNumber(number)).KillLeftovers()
 		}
 	}
 	return survivors

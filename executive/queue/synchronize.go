@@ -15,26 +15,26 @@ import (
 // this many results that nobody was waiting for, and gives each out once.
 const recentResults = 1024
 
-// An ending is what those who wait for a job share.
-type ending struct {
+// A completion is what those who wait for a job share.
+type completion struct {
 	done    chan struct{}
 	result  status.Status
 	waiters int
 }
 
-// wake tells those who wait for the entry how it ended, and reports whether
+// wakeWaiters tells those who wait for the entry how it ended, and reports whether
 // there were any.
-func (e *entry) wake(result status.Status) bool {
-	if e.ending == nil {
+func (e *entry) wakeWaiters(result status.Status) bool {
+	if e.completion == nil {
 		return false
 	}
-	awaited := e.ending
-	awaited.result, e.ending = result, nil
+	awaited := e.completion
+	awaited.result, e.completion = result, nil
 	close(awaited.done)
 	return awaited.waiters > 0
 }
 
-func (m *Manager) remember(finished *Entry) {
+func (m *Manager) keepResult(finished *Entry) {
 	if len(m.recent) == recentResults {
 		m.recent = slices.Delete(m.recent, 0, 1)
 	}
@@ -44,9 +44,11 @@ func (m *Manager) remember(finished *Entry) {
 // Synchronize waits for a job to end, and returns its final status. It gives up
 // with TMOEXP at the deadline, unless that is zero. A wait lets jobs run, as
 // [Manager.Start] does, or a start-up procedure could wait for ever.
-func (m *Manager) Synchronize(p *executive.Process, number EntryNumber, deadline time.Time) (result status.Status, err error) {
-	var awaited *ending
-	m.inspect(p, func(who caller) { awaited, result, err = m.await(who, number) })
+func (m *Manager) Synchronize(p *executive.Process, number EntryNumber, deadline time.Time) (status.Status, error) {
+	var awaited *completion
+	var result status.Status
+	var err error
+	m.withLock(p, func(who caller) { awaited, result, err = m.await(who, number) })
 	if awaited == nil {
 		return result, err
 	}
@@ -65,15 +67,15 @@ func (m *Manager) Synchronize(p *executive.Process, number EntryNumber, deadline
 	case <-expired:
 		err = status.TMOEXP
 	}
-	if m.giveUp(awaited) {
+	if m.stopWaiting(awaited) {
 		return 0, err
 	}
 	return awaited.result, nil
 }
 
-// giveUp stops waiting for a job, so that its result is kept for a later
+// stopWaiting stops waiting for a job, so that its result is kept for a later
 // question. It reports false if the job has just ended.
-func (m *Manager) giveUp(awaited *ending) bool {
+func (m *Manager) stopWaiting(awaited *completion) bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	select {
@@ -86,24 +88,24 @@ func (m *Manager) giveUp(awaited *ending) bool {
 }
 
 // await returns what to wait on, or else the result of a job that has ended.
-func (m *Manager) await(who caller, number EntryNumber) (*ending, status.Status, error) {
+func (m *Manager) await(who caller, number EntryNumber) (*completion, status.Status, error) {
 	e := m.entries[number]
 	switch {
 	case e == nil:
-		result, err := m.collect(who, number)
+		result, err := m.takeResult(who, number)
 		return nil, result, err
 	case !who.mayRead(&e.Entry, m.queues[e.Queue]):
 		return nil, 0, status.JBCNOPRIV
 	case e.State == Retained:
 		return nil, e.Result, nil
-	case e.ending == nil:
-		e.ending = &ending{done: make(chan struct{})}
+	case e.completion == nil:
+		e.completion = &completion{done: make(chan struct{})}
 	}
-	e.ending.waiters++
-	return e.ending, 0, nil
+	e.completion.waiters++
+	return e.completion, 0, nil
 }
 
-func (m *Manager) collect(who caller, number EntryNumber) (status.Status, error) {
+func (m *Manager) takeResult(who caller, number EntryNumber) (status.Status, error) {
 	for i, e := range m.recent {
 		if q := m.queues[e.Queue]; e.Number == number && q != nil && who.mayRead(e, q) {
 			m.recent = slices.Delete(m.recent, i, i+1)
@@ -116,9 +118,10 @@ func (m *Manager) collect(who caller, number EntryNumber) (status.Status, error)
 // Find returns the number of the job with this name that the user of p last
 // submitted to a queue, for [Manager.Synchronize].
 func (m *Manager) Find(p *executive.Process, queueName, jobName string) (latest EntryNumber, err error) {
-	m.inspect(p, func(who caller) {
+	m.withLock(p, func(who caller) {
 		consider := func(e *Entry) {
-			if string(e.Name) == jobName && e.Username == who.username && (e.Queue == queueName || e.Origin == queueName) {
+			inQueue := e.Queue == queueName || e.Origin == queueName
+			if inQueue && string(e.Name) == jobName && e.Username == who.username {
 				latest = max(latest, e.Number)
 			}
 		}

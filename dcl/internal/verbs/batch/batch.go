@@ -44,12 +44,13 @@ type request struct {
 // managed makes a command that the queue manager carries out, and that is an
 // image of the given name on OpenVMS.
 func managed(image string, run func(request) error, syntax cld.Syntax) interp.Verb {
-	return interp.Verb{Syntax: syntax, Image: image, Success: status.JBCNORMAL.Inhibit(), Run: func(c *interp.Call) error {
+	withManager := func(c *interp.Call) error {
 		if c.Site().Queues == nil {
 			return status.JOBQUEDIS
 		}
 		return run(request{c, c.Site().Queues})
-	}}
+	}
+	return interp.Verb{Syntax: syntax, Image: image, Success: status.JBCNORMAL.Inhibit(), Run: withManager}
 }
 
 func (r request) queueName(text string) string { return queue.Translate(r.Process(), text) }
@@ -62,7 +63,9 @@ func unsigned(text string) (uint32, bool) {
 
 // eachEntry acts on each job of a list of entry numbers. A job that is not in
 // the named queue counts as missing, unless the name is empty.
-func (r request) eachEntry(numbers cld.List, in string, act func(queue.Entry) error, explain func(entry string, err error) error) {
+func (r request) eachEntry(
+	numbers cld.List, in string, act func(queue.Entry) error, explain func(entry string, err error) error,
+) {
 	in = r.queueName(in)
 	for _, number := range numbers {
 		e, err := r.manager.Entry(r.Process(), queue.EntryNumber(number.Number))

@@ -125,7 +125,7 @@ func summary(q *queue.Queue) []string {
 }
 
 // row is a job's line in a listing. A long name pushes the rest onto a second
-// line, and the message of a failure follows.
+// line, and the reason for a failure or for an automatic hold follows.
 func (r request) row(e *queue.Entry) (lines []string) {
 	name := shown(e.Name)
 	if e.Inaccessible {
@@ -139,7 +139,17 @@ func (r request) row(e *queue.Entry) (lines []string) {
 	if e.State == queue.Retained && !e.Inaccessible && !e.Result.OK() {
 		lines = append(lines, "       "+e.Result.Error())
 	}
+	if e.HeldFor != "" {
+		lines = append(lines, indent+holdExplanation(e.HeldFor))
+	}
 	return lines
+}
+
+func holdExplanation(cause queue.HoldCause) string {
+	if cause == queue.RepeatedCrashes {
+		return "Held because it was executing in three system crashes in a row; SET ENTRY/RELEASE runs it again"
+	}
+	return "Held because a host program of its last try could not be ended; SET ENTRY/RELEASE runs it again"
 }
 
 func (r request) condition(e *queue.Entry) string {

@@ -14,7 +14,8 @@ import (
 const holdReport = createReport + "$ SUBMIT/HOLD/NOIDENTIFY/NOLOG_FILE REPORT\n"
 
 func entryVerbs() []interp.Verb {
-	entries := cld.Qualifier{Name: "ENTRY", Kind: cld.Number, List: true, Positive: true, Help: "Gives the entry numbers of the jobs."}
+	entries := cld.Qualifier{Name: "ENTRY", Kind: cld.Number, List: true, Positive: true,
+		Help: "Gives the entry numbers of the jobs."}
 	within := []cld.Param{{Name: "queue-name", Optional: true, Help: "The queue that the jobs must be in."}}
 	return []interp.Verb{
 		managed("QUEMAN", func(r request) error { return r.alter(r.Params(0), "") }, cld.Syntax{
@@ -24,7 +25,8 @@ func entryVerbs() []interp.Verb {
 $ WRITE SYS$OUTPUT F$GETQUI("DISPLAY_ENTRY", "JOB_TIMED_RELEASE", $ENTRY)
 TRUE
 $ DELETE/ENTRY='$ENTRY'`,
-			Params:     []cld.Param{{Name: "entry-number", Prompt: "Entry", Kind: cld.Number, List: true, Help: "The jobs to change."}},
+			Params: []cld.Param{{Name: "entry-number", Prompt: "Entry", Kind: cld.Number, List: true,
+				Help: "The jobs to change."}},
 			Qualifiers: alterQualifiers(),
 		}),
 		managed("QUEMAN", func(r request) error { return r.alter(r.Values("ENTRY"), r.Param(0)) }, cld.Syntax{
@@ -52,13 +54,15 @@ $ WRITE SYS$OUTPUT F$GETQUI("DISPLAY_ENTRY", "JOB_HOLDING", $ENTRY)
 TRUE`,
 			Params: within,
 			Qualifiers: append(declare(requeueOptions()), entries,
-				cld.Qualifier{Name: "QUEUE", Positive: true, Help: "May be written, as in STOP/QUEUE/ENTRY, or left out."}),
+				cld.Qualifier{Name: "QUEUE", Positive: true,
+					Help: "May be written, as in STOP/QUEUE/ENTRY, or left out."}),
 		}),
 	}
 }
 
 func alterOptions() []jobOption {
-	return append(jobOptions(), destinationOption(cld.Qualifier{Name: "REQUEUE", Help: "Moves the job to another queue."}))
+	return append(jobOptions(), destinationOption(cld.Qualifier{Name: "REQUEUE",
+		Help: "Moves the job to another queue."}))
 }
 
 func alterQualifiers() []cld.Qualifier {
@@ -75,7 +79,10 @@ func (r request) alter(numbers cld.List, in string) error {
 		return status.CONFLICT.At("DELETE")
 	}
 	r.eachEntry(numbers, in, func(e queue.Entry) error {
-		to := queue.Alteration{Request: e.Request, Rerun: r.Has("RELEASE"), Afresh: r.Negated("CHECKPOINT"), KeepFiles: r.Negated("DELETE")}
+		to := queue.Alteration{
+			Request: e.Request, Rerun: r.Has("RELEASE"),
+			Afresh: r.Negated("CHECKPOINT"), KeepFiles: r.Negated("DELETE"),
+		}
 		if to.Rerun {
 			to.Hold, to.After = false, time.Time{}
 		}
@@ -83,11 +90,11 @@ func (r request) alter(numbers cld.List, in string) error {
 			return err
 		}
 		return r.manager.Alter(r.Process(), e.Number, to)
-	}, asItIs)
+	}, unexplained)
 	return nil
 }
 
-func asItIs(_ string, err error) error { return err }
+func unexplained(_ string, err error) error { return err }
 
 func deleteEntries(r request) error {
 	r.eachEntry(r.Values("ENTRY"), r.Param(0), func(e queue.Entry) error {
@@ -107,7 +114,8 @@ func deleteEntries(r request) error {
 
 func requeueOptions() []jobOption {
 	return []jobOption{holdOption(), priorityOption(), destinationOption(cld.Qualifier{Name: "REQUEUE", Optional: true,
-		Help: "Has a job that was submitted with /RESTART run again, in its own queue or the one named. /HOLD and /PRIORITY need it."})}
+		Help: "Has a job that was submitted with /RESTART run again, in its own queue or the " +
+			"one named. /HOLD and /PRIORITY need it."})}
 }
 
 func stopEntries(r request) error {
@@ -123,6 +131,6 @@ func stopEntries(r request) error {
 			return err
 		}
 		return r.manager.Requeue(r.Process(), e.Number, e.Request)
-	}, asItIs)
+	}, unexplained)
 	return nil
 }

@@ -15,7 +15,8 @@ func jobVerbs() []interp.Verb {
 			Name: "SET RESTART_VALUE",
 			Help: "Stores a note of how far a batch job has got.\n\n" +
 				"If the job is restarted, it finds $RESTART true and the note in the global symbol BATCH$RESTART. " +
-				"Outside a batch job the command does nothing.",
+				"The command first waits until the files that the job has written are on the disk. " +
+				"Outside a batch job it does nothing.",
 			Example: `$ IF $RESTART THEN GOTO 'BATCH$RESTART'
 $ SET RESTART_VALUE = SECOND_PART`,
 			Value: &cld.Param{Name: "string", Kind: cld.Text, Help: "The note, which is usually a label."},
@@ -27,7 +28,8 @@ $ SET RESTART_VALUE = SECOND_PART`,
 			Help: "Brings a batch job's log up to date.\n\n" +
 				"A log here is never more than a moment behind, so any rate that is asked for is already met.",
 			Example: `$ SET OUTPUT_RATE=00:00:30`,
-			Value:   &cld.Param{Name: "delta-time", Kind: cld.Delta, Optional: true, Help: "The longest that output may wait."},
+			Value: &cld.Param{Name: "delta-time", Kind: cld.Delta, Optional: true,
+				Help: "The longest that output may wait."},
 		},
 		Run: setOutputRate,
 	}}
@@ -38,7 +40,8 @@ func setRestartValue(c *interp.Call) error {
 		return nil
 	}
 	value := c.KeywordValues.First().Text
-	if inJob, err := c.Site().Queues.SetRestartValue(c.Process(), value); !inJob || err != nil {
+	inJob, err := c.Site().Queues.SetRestartValue(c.Process(), value)
+	if !inJob || err != nil {
 		return err
 	}
 	return c.SetGlobal("BATCH$RESTART", lexicals.Str(value))

@@ -20,42 +20,59 @@ type jobOption = option[queue.Request]
 // effect in this order, so that /LOG_FILE sees the name that /NAME gives.
 func jobOptions() []jobOption {
 	return append([]jobOption{
-		{cld.Qualifier{Name: "AFTER", Kind: cld.Time, Help: "Holds the job until a time. One that has passed lets it run at once."}, setAfter},
-		{cld.Qualifier{Name: "CHARACTERISTICS", Kind: cld.Text, List: true, Help: "Keeps the job pending until its queue has all of these words."},
+		{cld.Qualifier{Name: "AFTER", Kind: cld.Time,
+			Help: "Holds the job until a time. One that has passed lets it run at once."}, setAfter},
+		{cld.Qualifier{Name: "CHARACTERISTICS", Kind: cld.Text, List: true,
+			Help: "Keeps the job pending until its queue has all of these words."},
 			func(job *queue.Request, v given) (err error) {
 				job.Characteristics, err = v.characteristics()
 				return err
 			}},
-		{cld.Qualifier{Name: "CLI", Kind: cld.Text, Positive: true, Help: "Names the command interpreter, which must be DCL."}, checkInterpreter},
-		{cld.Qualifier{Name: "CPUTIME", Kind: cld.Delta, Positive: true, Help: "Limits the job's CPU time: a delta time, INFINITE, or NONE for the queue's default."},
+		{cld.Qualifier{Name: "CLI", Kind: cld.Text, Positive: true,
+			Help: "Names the command interpreter, which must be DCL."}, checkInterpreter},
+		{cld.Qualifier{Name: "CPUTIME", Kind: cld.Delta, Positive: true,
+			Help: "Limits the job's CPU time: a delta time, INFINITE, or NONE for the queue's default."},
 			func(job *queue.Request, v given) (err error) {
 				job.CPULimit, err = v.cpuLimit()
 				return err
 			}},
 		holdOption(),
-		jobFlag("KEEP", "Is only shown: with no printer, every log is kept.", func(job *queue.Request, on bool) { job.Keep = on }),
-		{cld.Qualifier{Name: "NAME", Kind: cld.Text, Positive: true, Help: "Names the job and its log, in up to 39 characters. The default is the first file's name."}, setName},
-		{cld.Qualifier{Name: "LOG_FILE", Kind: cld.File, Optional: true, Help: "Names the log. The default is the job's name with .LOG, in the login directory."}, setLog},
+		jobFlag("KEEP", "Changes nothing, since every log is kept.",
+			func(job *queue.Request, on bool) { job.Keep = on }),
+		{cld.Qualifier{Name: "NAME", Kind: cld.Text, Positive: true,
+			Help: "Names the job and its log, in up to 39 characters. The default is the first file's name."}, setName},
+		{cld.Qualifier{Name: "LOG_FILE", Kind: cld.File, Optional: true,
+			Help: "Names the log. The default is the job's name with .LOG, in the login directory."}, setLog},
 		{cld.Qualifier{Name: "NOTE", Kind: cld.Text, Help: "Attaches a remark, which SHOW ENTRY/FULL displays."},
 			func(job *queue.Request, v given) error {
 				job.Note = store.Text(v.text())
 				return nil
 			}},
-		jobFlag("NOTIFY", "Tells your terminals when the job ends.", func(job *queue.Request, on bool) { job.Notify = on }),
-		{cld.Qualifier{Name: "PARAMETERS", Kind: cld.Text, List: true, Help: "Gives P1 to P8 to each of the job's procedures. What is not in quotes is put in capitals."}, setParameters},
-		{cld.Qualifier{Name: "PRINTER", Kind: cld.Text, Optional: true, Help: "Is only shown: there is no printer for the log."},
+		jobFlag("NOTIFY", "Tells your terminals when the job ends.",
+			func(job *queue.Request, on bool) { job.Notify = on }),
+		{cld.Qualifier{Name: "PARAMETERS", Kind: cld.Text, List: true,
+			Help: "Gives P1 to P8 to each of the job's procedures. What is not in quotes is put in capitals."},
+			setParameters},
+		{cld.Qualifier{Name: "PRINTER", Kind: cld.Text, Optional: true,
+			Help: "Changes nothing, since no log is printed."},
 			func(job *queue.Request, v given) error {
-				job.NoPrint, job.Keep = !v.on, job.Keep || !v.on && !v.Negated("KEEP")
+				job.NoPrint = !v.on
+				if job.NoPrint && !v.Negated("KEEP") {
+					job.Keep = true
+				}
 				return nil
 			}},
 		priorityOption(),
-		jobFlag("RESTART", "Runs the job again if a crash or STOP/QUEUE/REQUEUE cuts it short.", func(job *queue.Request, on bool) { job.Restart = on }),
-		{cld.Qualifier{Name: "RETAIN", Kind: cld.OneOf, Positive: true, Help: "Says when the job stays in its queue after it has ended.", Keywords: []cld.Keyword{
-			{Name: "ALWAYS", Help: "Whatever its status."},
-			{Name: "DEFAULT", Help: "Only if the queue asks for that."},
-			{Name: "ERROR", Help: "If it fails."},
-			{Name: "UNTIL", Kind: cld.Time, Help: "Until a time, or for a delta time such as \"+1-\" from its end."},
-		}}, setRetention},
+		jobFlag("RESTART", "Runs the job again if a crash or STOP/QUEUE/REQUEUE cuts it short.",
+			func(job *queue.Request, on bool) { job.Restart = on }),
+		{cld.Qualifier{Name: "RETAIN", Kind: cld.OneOf, Positive: true,
+			Help: "Says when the job stays in its queue after it has ended.", Keywords: []cld.Keyword{
+				{Name: "ALWAYS", Help: "Whatever its status."},
+				{Name: "DEFAULT", Help: "Only if the queue asks for that."},
+				{Name: "ERROR", Help: "If it fails."},
+				{Name: "UNTIL", Kind: cld.Time,
+					Help: "Until a time, or for a delta time such as \"+1-\" from its end."},
+			}}, setRetention},
 	}, workingSetOptions(func(job *queue.Request) *queue.WorkingSet { return &job.WorkingSet })...)
 }
 
@@ -67,12 +84,15 @@ func jobFlag(name, help string, set func(job *queue.Request, on bool)) jobOption
 }
 
 func holdOption() jobOption {
-	return jobFlag("HOLD", "Holds the job until SET ENTRY/RELEASE or /NOHOLD.", func(job *queue.Request, on bool) { job.Hold = on })
+	return jobFlag("HOLD", "Holds the job until SET ENTRY/RELEASE or /NOHOLD.",
+		func(job *queue.Request, on bool) { job.Hold = on })
 }
 
 func priorityOption() jobOption {
-	const help = "Orders the job in its queue, from 0 to 255, highest first. More than 100, the default, needs OPER or ALTPRI."
-	return jobOption{cld.Qualifier{Name: "PRIORITY", Kind: cld.Number, Positive: true, Help: help}, func(job *queue.Request, v given) error {
+	const help = "Orders the job in its queue, from 0 to 255, highest first. " +
+		"More than 100, the default, needs OPER or ALTPRI."
+	qualifier := cld.Qualifier{Name: "PRIORITY", Kind: cld.Number, Positive: true, Help: help}
+	return jobOption{qualifier, func(job *queue.Request, v given) error {
 		priority, err := v.number(0, math.MaxUint8)
 		job.Priority = uint8(priority)
 		return err
@@ -91,7 +111,8 @@ func destinationOption(qualifier cld.Qualifier) jobOption {
 }
 
 func setAfter(job *queue.Request, v given) (err error) {
-	if job.After = (time.Time{}); v.on {
+	job.After = time.Time{}
+	if v.on {
 		job.After, err = v.moment(v.text())
 	}
 	return err
@@ -115,7 +136,8 @@ func setName(job *queue.Request, v given) error {
 // setLog translates the log's name now, since the job will have neither this
 // process's logical names nor its default directory.
 func setLog(job *queue.Request, v given) error {
-	if job.Log, job.NoLog = "", !v.on; v.text() == "" {
+	job.Log, job.NoLog = "", !v.on
+	if v.text() == "" {
 		return nil
 	}
 	name := rms.Name{Spec: v.text(), Default: job.DefaultLog()}

@@ -101,9 +101,11 @@ func (v given) characteristics() (queue.Characteristics, error) {
 func workingSetOptions[T any](of func(*T) *queue.WorkingSet) []option[T] {
 	quota := func(name, what string, field func(*queue.WorkingSet) *int) option[T] {
 		help := "Sets the " + what + ", in pagelets, or NONE. It is reported, and limits nothing on this host."
-		return option[T]{cld.Qualifier{Name: name, Help: help, Kind: cld.Text, Positive: true}, func(target *T, v given) error {
+		qualifier := cld.Qualifier{Name: name, Help: help, Kind: cld.Text, Positive: true}
+		return option[T]{qualifier, func(target *T, v given) error {
 			pagelets, ok := unsigned(v.text())
-			if !ok && v.text() != "NONE" || int32(pagelets) < 0 {
+			understood := ok || v.text() == "NONE"
+			if !understood || int32(pagelets) < 0 {
 				return v.invalid(v.text())
 			}
 			*field(of(target)) = int(pagelets)

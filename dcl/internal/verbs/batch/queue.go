@@ -15,13 +15,15 @@ import (
 const createNight = "$ SET PROCESS/PRIVILEGES=OPER\n$ INITIALIZE/QUEUE/BATCH"
 
 func queueVerbs() []interp.Verb {
-	name := []cld.Param{{Name: "queue-name", Prompt: "Queue", Help: "The queue: up to 31 letters, digits, dollar signs and underscores."}}
+	name := []cld.Param{{Name: "queue-name", Prompt: "Queue",
+		Help: "The queue: up to 31 letters, digits, dollar signs and underscores."}}
 	conflicts := [][]string{{"OPEN", "CLOSE"}}
 	return []interp.Verb{
 		managed("QUEMAN", initializeQueue, cld.Syntax{
 			Name: "INITIALIZE/QUEUE",
 			Help: "Creates a batch queue, or changes one that is stopped.\n\n" +
-				"A new queue needs OPER and /BATCH, and is stopped unless /START is given. Queues last from one start of the system to the next.",
+				"A new queue needs OPER and /BATCH, and is stopped unless /START is given. " +
+				"Queues last from one start of the system to the next.",
 			Example: createNight + `/START/JOB_LIMIT=4 NIGHT
 $ SHOW QUEUE NIGHT
 Batch queue NIGHT, idle, on ...::`,
@@ -35,10 +37,11 @@ Batch queue NIGHT, idle, on ...::`,
 			Params:  name, Conflicts: conflicts, Qualifiers: queueQualifiers(),
 		}),
 		managed("QUEMAN", func(request) error { return nil }, cld.Syntax{
-			Name:       "START/QUEUE/MANAGER",
-			Help:       "Succeeds, since the queue manager starts with the system.",
-			Example:    "$ START/QUEUE/MANAGER",
-			Qualifiers: append(cld.Ignore("Each system has one queue manager, on its own node.", "ON"), cld.Refuse("There is one queue database, which is kept.", "ADD", "NAME_OF_MANAGER", "NEW_VERSION")...),
+			Name:    "START/QUEUE/MANAGER",
+			Help:    "Succeeds, since the queue manager starts with the system.",
+			Example: "$ START/QUEUE/MANAGER",
+			Qualifiers: append(cld.Ignore("Each system has one queue manager, on its own node.", "ON"),
+				cld.Refuse("There is one queue database, which is kept.", "ADD", "NAME_OF_MANAGER", "NEW_VERSION")...),
 		}),
 		managed("QUEMAN", func(request) error { return nil }, cld.Syntax{
 			Name:    "ENABLE AUTOSTART",
@@ -72,7 +75,8 @@ Batch queue NIGHT, stopped, on ...::`,
 			Params: name, Conflicts: [][]string{{"NEXT", "RESET"}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "NEXT", Positive: true, Help: "Lets the executing jobs finish, and starts no others."},
-				{Name: "RESET", Positive: true, Help: "Aborts the executing jobs. Those submitted with /RESTART wait for another try."},
+				{Name: "RESET", Positive: true,
+					Help: "Aborts the executing jobs. Those submitted with /RESTART wait for another try."},
 			}, cld.Refuse(noPrinters, "ABORT"), cld.Refuse("A batch job is requeued by its /ENTRY.", "REQUEUE"),
 				cld.Refuse("The queue manager and its queues end with the system.", "MANAGER", "ON_NODE")),
 		}),
@@ -144,7 +148,10 @@ func mergeQueues(r request) error {
 	}
 	for _, e := range r.manager.Entries(p, source.Name) {
 		e.Queue = target.Name
-		err := cmp.Or(device.Checkpoint(r.Context()), r.manager.Alter(p, e.Number, queue.Alteration{Request: e.Request}))
+		if err := device.Checkpoint(r.Context()); err != nil {
+			return err
+		}
+		err := r.manager.Alter(p, e.Number, queue.Alteration{Request: e.Request})
 		// The queue goes on working meanwhile, so a job may have started or ended.
 		if err != nil && !errors.Is(err, status.EXECUTING) && !errors.Is(err, status.NOSUCHJOB) {
 			return err

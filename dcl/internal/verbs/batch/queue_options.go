@@ -25,7 +25,8 @@ func queueQualifiers() []cld.Qualifier {
 // queueOptions are the qualifiers that INITIALIZE/QUEUE, START/QUEUE and SET QUEUE share.
 func queueOptions() []queueOption {
 	return append([]queueOption{
-		{cld.Qualifier{Name: "BASE_PRIORITY", Kind: cld.Number, Positive: true, Help: "Sets the priority of the jobs' processes, from 0 to 15. It starts as 4."},
+		{cld.Qualifier{Name: "BASE_PRIORITY", Kind: cld.Number, Positive: true,
+			Help: "Sets the priority of the jobs' processes, from 0 to 15. It starts as 4."},
 			func(q *queue.Settings, v given) (err error) {
 				q.BasePriority, err = v.number(0, queue.MaxBasePriority)
 				return err
@@ -37,19 +38,22 @@ func queueOptions() []queueOption {
 				}
 				return nil
 			}},
-		{cld.Qualifier{Name: "CHARACTERISTICS", Kind: cld.Text, List: true, Help: "Lists the words that jobs may ask of the queue."},
+		{cld.Qualifier{Name: "CHARACTERISTICS", Kind: cld.Text, List: true,
+			Help: "Lists the words that jobs may ask of the queue."},
 			func(q *queue.Settings, v given) (err error) {
 				q.Characteristics, err = v.characteristics()
 				return err
 			}},
-		doorOption("CLOSE", "Refuses new jobs.", true),
-		doorOption("OPEN", "Takes new jobs again.", false),
-		{cld.Qualifier{Name: "CPUDEFAULT", Kind: cld.Delta, Positive: true, Help: "Sets the CPU limit of a job that asks for none: a delta time, INFINITE or NONE."},
+		admissionOption("CLOSE", "Refuses new jobs.", true),
+		admissionOption("OPEN", "Takes new jobs again.", false),
+		{cld.Qualifier{Name: "CPUDEFAULT", Kind: cld.Delta, Positive: true,
+			Help: "Sets the CPU limit of a job that asks for none: a delta time, INFINITE or NONE."},
 			func(q *queue.Settings, v given) (err error) {
 				q.CPUDefault, err = v.cpuLimit()
 				return err
 			}},
-		{cld.Qualifier{Name: "CPUMAXIMUM", Kind: cld.Delta, Positive: true, Help: "Sets the highest CPU limit: a delta time, INFINITE, or NONE for that of the job's account."},
+		{cld.Qualifier{Name: "CPUMAXIMUM", Kind: cld.Delta, Positive: true,
+			Help: "Sets the highest CPU limit: a delta time, INFINITE, or NONE for that of the job's account."},
 			func(q *queue.Settings, v given) (err error) {
 				q.CPUMaximum, err = v.cpuLimit()
 				return err
@@ -59,27 +63,33 @@ func queueOptions() []queueOption {
 				q.Description = store.Text(v.text())
 				return nil
 			}},
-		{cld.Qualifier{Name: "GENERIC", Kind: cld.Text, List: true, Optional: true, Help: "Makes the queue pass its jobs to the queues listed, or to any execution queue."}, setTargets},
-		{cld.Qualifier{Name: "JOB_LIMIT", Kind: cld.Number, Positive: true, Help: "Sets how many jobs execute at once. It starts as 1."},
+		{cld.Qualifier{Name: "GENERIC", Kind: cld.Text, List: true, Optional: true,
+			Help: "Makes the queue pass its jobs to the queues listed, or to any execution queue."}, setTargets},
+		{cld.Qualifier{Name: "JOB_LIMIT", Kind: cld.Number, Positive: true,
+			Help: "Sets how many jobs execute at once. It starts as 1."},
 			func(q *queue.Settings, v given) (err error) {
 				q.JobLimit, err = v.number(1, queue.MaxJobLimit)
 				return err
 			}},
-		{cld.Qualifier{Name: "ON", Kind: cld.Text, Positive: true, Help: "Names the node that runs the queue, which must be this one."}, checkNode},
+		{cld.Qualifier{Name: "ON", Kind: cld.Text, Positive: true,
+			Help: "Names the node that runs the queue, which must be this one."}, checkNode},
 		{cld.Qualifier{Name: "OWNER_UIC", Kind: cld.Text, Positive: true, Help: "Sets the queue's owner."}, setOwner},
 		{cld.Qualifier{Name: "PROTECTION", Kind: cld.Any, List: true, Positive: true,
-			Help: "Says who may read jobs (R), submit (S), manage the queue (M) and delete jobs (D). It starts as (S:M,O:D,G:R,W:S)."}, setProtection},
-		{cld.Qualifier{Name: "RETAIN", Kind: cld.OneOf, Default: "ALL", Help: "Keeps jobs in the queue after they have ended.", Keywords: []cld.Keyword{
-			{Name: "ALL", Help: "Every job."},
-			{Name: "ERROR", Help: "Jobs that fail."},
-		}}, func(q *queue.Settings, v given) error {
+			Help: "Says who may read jobs (R), submit (S), manage the queue (M) and delete jobs (D). " +
+				"It starts as (S:M,O:D,G:R,W:S)."},
+			setProtection},
+		{cld.Qualifier{Name: "RETAIN", Kind: cld.OneOf, Default: "ALL",
+			Help: "Keeps jobs in the queue after they have ended.", Keywords: []cld.Keyword{
+				{Name: "ALL", Help: "Every job."},
+				{Name: "ERROR", Help: "Jobs that fail."},
+			}}, func(q *queue.Settings, v given) error {
 			q.Retain = map[string]queue.Retain{"ALL": queue.RetainAll, "ERROR": queue.RetainErrors}[v.text()]
 			return nil
 		}},
 	}, workingSetOptions(func(q *queue.Settings) *queue.WorkingSet { return &q.WorkingSet })...)
 }
 
-func doorOption(name, help string, closed bool) queueOption {
+func admissionOption(name, help string, closed bool) queueOption {
 	return queueOption{cld.Qualifier{Name: name, Help: help, Positive: true}, func(q *queue.Settings, _ given) error {
 		q.Closed = closed
 		return nil

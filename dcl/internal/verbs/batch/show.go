@@ -36,8 +36,11 @@ func showQualifiers(own ...cld.Qualifier) []cld.Qualifier {
 	return append(own,
 		cld.Qualifier{Name: "BATCH", Positive: true, Help: "Chooses batch queues, which is all of them."},
 		cld.Qualifier{Name: "BRIEF", Positive: true, Help: "Gives one line for each job. This is the default."},
-		cld.Qualifier{Name: "BY_JOB_STATUS", Kind: cld.OneOf, Keywords: states, List: true, Optional: true, Positive: true, Help: "Chooses jobs by their state."},
-		cld.Qualifier{Name: "DEVICE", Kind: cld.Text, List: true, Optional: true, Positive: true, Help: "Chooses print queues, of which there are none."},
+		cld.Qualifier{Name: "BY_JOB_STATUS", Kind: cld.OneOf, Keywords: states,
+			List: true, Optional: true, Positive: true,
+			Help: "Chooses jobs by their state."},
+		cld.Qualifier{Name: "DEVICE", Kind: cld.Text, List: true, Optional: true, Positive: true,
+			Help: "Chooses print queues, of which there are none."},
 		cld.Qualifier{Name: "FILES", Positive: true, Help: "Adds the files of each job."},
 		cld.Qualifier{Name: "FULL", Positive: true, Help: "Adds the files and every setting."},
 		cld.Qualifier{Name: "GENERIC", Positive: true, Help: "Chooses generic queues only."},
@@ -61,10 +64,12 @@ Batch queue SYS$BATCH, idle, on ...::
   Entry  Jobname         Username             Status
   -----  -------         --------             ------
 ...  REPORT          ... Holding`,
-		Params: []cld.Param{{Name: "queue-name", Default: "*", Help: "The queues to list. Wildcards are allowed, and the default is all."}},
+		Params: []cld.Param{{Name: "queue-name", Default: "*",
+			Help: "The queues to list. Wildcards are allowed, and the default is all."}},
 		Qualifiers: showQualifiers(
 			cld.Qualifier{Name: "ALL_JOBS", Help: "Lists other users' jobs too."},
-			cld.Qualifier{Name: "SUMMARY", Positive: true, Help: "Counts the jobs in each state, instead of listing them."},
+			cld.Qualifier{Name: "SUMMARY", Positive: true,
+				Help: "Counts the jobs in each state, instead of listing them."},
 		),
 		Conflicts: [][]string{{"BRIEF", "FULL"}},
 	})
@@ -75,9 +80,10 @@ func showManagerVerb() interp.Verb {
 		return r.Printf("Queue manager %s, running, on %s::", queue.ManagerName, r.Process().System().Node())
 	}, cld.Syntax{
 		Name: "SHOW QUEUE/MANAGERS", Data: cld.IgnoresData,
-		Help:       "Names the queue manager and its node.",
-		Example:    "$ SHOW QUEUE/MANAGERS\nQueue manager SYS$QUEUE_MANAGER, running, on ...::",
-		Qualifiers: append(cld.Ignore("There is no more to say of the one manager.", "BRIEF", "FULL"), interp.OutputQualifier()),
+		Help:    "Names the queue manager and its node.",
+		Example: "$ SHOW QUEUE/MANAGERS\nQueue manager SYS$QUEUE_MANAGER, running, on ...::",
+		Qualifiers: append(cld.Ignore("There is no more to say of the one manager.", "BRIEF", "FULL"),
+			interp.OutputQualifier()),
 	})
 }
 
@@ -90,9 +96,11 @@ func showEntryVerb() interp.Verb {
   -----  -------         --------     ------  ------
 ...  REPORT          ... Holding
          On idle batch queue SYS$BATCH`,
-		Params:     []cld.Param{{Name: "entry", List: true, Default: "*", Help: "Entry numbers, or job names with any wildcards."}},
-		Qualifiers: showQualifiers(cld.Qualifier{Name: "USER_NAME", Kind: cld.Text, Positive: true, Help: "Lists the jobs of another user, or with wildcards of several."}),
-		Conflicts:  [][]string{{"BRIEF", "FULL"}},
+		Params: []cld.Param{{Name: "entry", List: true, Default: "*",
+			Help: "Entry numbers, or job names with any wildcards."}},
+		Qualifiers: showQualifiers(cld.Qualifier{Name: "USER_NAME", Kind: cld.Text, Positive: true,
+			Help: "Lists the jobs of another user, or with wildcards of several."}),
+		Conflicts: [][]string{{"BRIEF", "FULL"}},
 	})
 }
 
@@ -102,11 +110,13 @@ func (r request) wantsQueue(q *queue.Queue) bool {
 
 func (r request) wantsState(state queue.State) bool {
 	chosen := r.Values("BY_JOB_STATUS")
-	return len(chosen) == 0 || slices.ContainsFunc(jobStates(), func(s jobState) bool { return s.state == state && chosen.Has(s.keyword) })
+	isChosen := func(s jobState) bool { return s.state == state && chosen.Has(s.keyword) }
+	return len(chosen) == 0 || slices.ContainsFunc(jobStates(), isChosen)
 }
 
 func showQueues(r request) error {
-	queues := slices.DeleteFunc(r.manager.Queues(r.Process(), r.queueName(r.Param(0))), func(q queue.Queue) bool { return !r.wantsQueue(&q) })
+	queues := r.manager.Queues(r.Process(), r.queueName(r.Param(0)))
+	queues = slices.DeleteFunc(queues, func(q queue.Queue) bool { return !r.wantsQueue(&q) })
 	if len(queues) == 0 {
 		return status.NOSUCHQUE
 	}

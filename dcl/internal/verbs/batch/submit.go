@@ -9,6 +9,7 @@ import (
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/verbs/files"
+	"dclsh/executive/device"
 	"dclsh/executive/queue"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
@@ -22,7 +23,8 @@ const createReport = `$ PIPE WRITE SYS$OUTPUT "$ EXIT 3" > REPORT.COM
 `
 
 func submitOptions() []jobOption {
-	return append(jobOptions(), destinationOption(cld.Qualifier{Name: "QUEUE", Help: "Names the queue. The default is SYS$BATCH."}))
+	return append(jobOptions(), destinationOption(cld.Qualifier{Name: "QUEUE",
+		Help: "Names the queue. The default is SYS$BATCH."}))
 }
 
 func submitVerb() interp.Verb {
@@ -30,11 +32,13 @@ func submitVerb() interp.Verb {
 		Name: "SUBMIT",
 		Help: "Enters procedures in a batch queue, as one job.\n\n" +
 			"The job is a new login of your account. It starts in your login directory with verification on, " +
-			"and writes a log. SUBMIT replies once the entry is on disk, and puts its number in the local symbol $ENTRY.",
+			"and writes a log. SUBMIT replies once the procedures and the entry are on disk, " +
+			"and puts the entry's number in the local symbol $ENTRY.",
 		Example: createReport + `$ SUBMIT/HOLD/PARAMETERS=(FULL,"Friday") REPORT
 Job REPORT (queue SYS$BATCH, entry ...) holding`,
 		Params: []cld.Param{{Name: "file-spec", Prompt: "File", Kind: cld.File, List: true,
-			Help: "The procedures, which run one after another until one ends with an error. The default type is .COM."}},
+			Help: "The procedures, which run one after another until one ends with an error. The " +
+				"default type is .COM."}},
 		Qualifiers: slices.Concat(declare(submitOptions()), []cld.Qualifier{
 			{Name: "CONFIRM", Help: "Asks before it takes each file."},
 			{Name: "DELETE", Positional: true, Help: "Deletes the file once the job has run."},
@@ -60,7 +64,8 @@ func submit(r request) error {
 	if err != nil {
 		return status.CREJOB.Because(err)
 	}
-	if err := r.SetLocal("$ENTRY", lexicals.Str(strconv.Itoa(int(entry.Number)))); err != nil || r.Negated("IDENTIFY") {
+	err = r.SetLocal("$ENTRY", lexicals.Str(strconv.Itoa(int(entry.Number))))
+	if err != nil || r.Negated("IDENTIFY") {
 		return err
 	}
 	return r.Print(r.reply(&entry)...)
@@ -90,7 +95,8 @@ func (r request) chooseFiles(job *queue.Request) error {
 			if err != nil {
 				return unreadable(r.Files().Expand(name), err)
 			}
-			if name.Related = entry.String(); !selected(entry) {
+			name.Related = entry.String()
+			if !selected(entry) {
 				continue
 			}
 			if err := r.addFile(job, entry, item.Qualifiers.Flag("DELETE", r.Has("DELETE"))); err != nil {
@@ -114,12 +120,42 @@ func (r request) addFile(job *queue.Request, entry *rms.Entry, thenDelete bool) 
 			return err
 		}
 	}
+	file, err := r.prepareFile(entry)
+	if err != nil {
+		return unreadable(entry.String(), err)
+	}
+	file.Spec, file.Delete = store.Text(spec.String()), thenDelete
 	if len(job.Files) == 0 {
 		name := strings.ReplaceAll(spec.Name, "^", "")
 		job.Name = store.Text(lexicals.Upcase(name[:min(len(name), queue.MaxJobName)]))
 	}
-	job.Files = append(job.Files, queue.File{Spec: store.Text(spec.String()), Delete: thenDelete})
+	job.Files = append(job.Files, file)
 	return nil
+}
+
+// prepareFile puts a procedure on the disk, so that no entry outlasts its file
+// in a power cut, and notes what the job needs if a host tool replaces the file.
+func (r request) prepareFile(entry *rms.Entry) (queue.File, error) {
+	resume := device.Waiting(r.Context())
+	err := r.Files().SyncEntry(entry)
+	resume()
+	file := queue.File{Newest: entry.Newest()}
+	if err != nil || !file.Newest || entry.Version() == 1 {
+		return file, err
+	}
+	family := entry.Spec()
+	family.Version = ";*"
+	for other, err := range r.Files().Matches(r.Context(), rms.Name{Spec: family.String()}) {
+		if err != nil {
+			// With no list of the older versions, none may be taken for a replacement.
+			return queue.File{}, nil
+		}
+		info, err := r.Files().Stat(other)
+		if err == nil && other.Version() < entry.Version() && info.Modified.After(file.OlderModified) {
+			file.OlderModified = info.Modified.UTC()
+		}
+	}
+	return file, nil
 }
 
 // lastingSpec checks that a file can be read, and returns a name for this very
@@ -169,15 +205,17 @@ func synchronizeVerb() interp.Verb {
 	return managed("QUEMAN", synchronize, cld.Syntax{
 		Name: "SYNCHRONIZE",
 		Help: "Waits for a batch job to end, and takes its final status as $STATUS.\n\n" +
-			"It also answers for a retained job, and once for a job that ended lately with nobody waiting.",
+			"It also answers for a retained job, and for one that ended recently while nobody was waiting for it.",
 		Example: createReport + `$ SUBMIT/NOIDENTIFY/NOLOG_FILE REPORT
 $ SYNCHRONIZE/ENTRY='$ENTRY'
 $ WRITE SYS$OUTPUT $STATUS
 %X10000003`,
-		Params: []cld.Param{{Name: "job-name", Optional: true, Help: "One of your jobs. If several have the name, the last that you submitted."}},
+		Params: []cld.Param{{Name: "job-name", Optional: true,
+			Help: "One of your jobs. If several have the name, the last that you submitted."}},
 		Qualifiers: []cld.Qualifier{
 			{Name: "ENTRY", Kind: cld.Number, Positive: true, Help: "Names the job by its entry number."},
-			{Name: "QUEUE", Kind: cld.Text, Positive: true, Help: "Names the queue in which to look for the job's name. The default is SYS$BATCH."},
+			{Name: "QUEUE", Kind: cld.Text, Positive: true,
+				Help: "Names the queue in which to look for the job's name. The default is SYS$BATCH."},
 			{Name: "TIME_OUT", Kind: cld.Number, Help: "Gives up with a warning after this many seconds."},
 		},
 	})

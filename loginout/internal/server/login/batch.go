@@ -2,6 +2,10 @@ package login
 
 import (
 	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
 
 	"dclsh/dcl"
 	"dclsh/executive/device"
@@ -22,18 +26,23 @@ func (j *job) runQueued() error {
 		}
 		return status.Of(err)
 	}
-	defer log.Close(j.p.Context())
 	j.bindBatchStreams(log)
-	s := j.CLI.Start(j.p, dcl.Options{Verify: true, Restarted: entry.Restarted, RestartValue: string(entry.RestartValue)})
+	s := j.CLI.Start(j.p, dcl.Options{
+		Verify: true, Restarted: entry.Restarted, RestartValue: string(entry.RestartValue),
+	})
 	parameters := make([]string, len(entry.Parameters))
 	for i, parameter := range entry.Parameters {
 		parameters[i] = string(parameter)
 	}
-	result := j.runBatch(s, entry.Files, parameters)
+	files := slices.Clone(entry.Files)
+	result := j.runBatch(s, files, parameters)
 	// A job that is being deleted has not finished, and the manager decides its fate.
 	if j.p.Stopped() == nil && j.queued.Finish(j.p, result) {
-		j.deleteFiles(entry.Files)
+		j.deleteFiles(files)
 		s.Logout()
+	}
+	if err := log.Close(j.p.Context()); err != nil && result.OK() {
+		return status.Of(err)
 	}
 	return result
 }
@@ -69,23 +78,78 @@ func (j *job) bindBatchStreams(log device.Stream) {
 }
 
 // runBatch runs the login procedures and then the job's own, until one of them
-// ends with an error. It returns the job's final status.
+// ends with an error, and puts what they wrote on the disk. It returns the job's
+// final status. A file that was replaced gets its replacement's specification.
 func (j *job) runBatch(s *dcl.Session, files []queue.File, parameters []string) status.Status {
+	result := j.runFiles(s, files, parameters)
+	if j.p.Stopped() != nil {
+		return result
+	}
+	resume := device.Waiting(j.p.Context())
+	err := j.p.Files().Sync()
+	resume()
+	if err == nil {
+		return result
+	}
+	j.write(rms.Output, status.Lines(err, status.AllParts)...)
+	if endsJob(result) {
+		return result
+	}
+	return status.Of(err).Inhibit()
+}
+
+func endsJob(result status.Status) bool {
+	return !result.OK() && result.Severity() != status.SeverityWarning
+}
+
+func (j *job) runFiles(s *dcl.Session, files []queue.File, parameters []string) status.Status {
 	j.definePath()
 	if err := j.loginProcedures(s); err != nil {
 		j.write(rms.Output, status.Lines(err, status.AllParts)...)
 		return status.Of(err).Inhibit()
 	}
-	for i, file := range files {
-		if result := s.Status(); s.Ended() || !result.OK() && result.Severity() != status.SeverityWarning {
+	for i := range files {
+		if s.Ended() || endsJob(s.Status()) {
 			break
 		}
 		if j.queued != nil {
 			j.queued.Reach(i)
 		}
-		s.JobFile(string(file.Spec), parameters...)
+		if replacement := j.replacement(files[i]); replacement != nil {
+			files[i].Spec = store.Text(replacement.String())
+		}
+		s.JobFile(string(files[i].Spec), parameters...)
 	}
 	return s.Status()
+}
+
+// replacement returns the file that a host tool has put in the place of a
+// submitted one, or nil. Such a file has lost the version number, and so shows
+// a lower one. Unlike an older version that a deletion has left on top, it was
+// written later than all of those.
+func (j *job) replacement(file queue.File) *rms.Entry {
+	if !file.Newest {
+		return nil
+	}
+	files, ctx, submitted := j.p.Files(), j.p.Context(), rms.Name{Spec: string(file.Spec)}
+	if _, err := files.Find(ctx, submitted); !errors.Is(err, status.FNF) {
+		return nil
+	}
+	parsed, err := files.Parse(submitted, rms.ParseOptions{})
+	if err != nil {
+		return nil
+	}
+	version, _ := strconv.Atoi(strings.TrimPrefix(parsed.Version, ";"))
+	parsed.Version = ";0"
+	newest, err := files.Find(ctx, rms.Name{Spec: parsed.String()})
+	if err != nil || newest.Version() > version {
+		return nil
+	}
+	info, err := files.Stat(newest)
+	if err != nil || !info.Modified.After(file.OlderModified) {
+		return nil
+	}
+	return newest
 }
 
 // deleteFiles carries out SUBMIT/DELETE, with the rights of the job's owner.
@@ -99,7 +163,8 @@ func (j *job) deleteFiles(files []queue.File) {
 			err = j.p.Files().Delete(found)
 		}
 		if err != nil {
-			j.write(rms.Output, status.Lines(status.NOTDELETED.With(string(file.Spec)).Because(err), status.AllParts)...)
+			failure := status.NOTDELETED.With(string(file.Spec)).Because(err)
+			j.write(rms.Output, status.Lines(failure, status.AllParts)...)
 		}
 	}
 }
