@@ -6,6 +6,7 @@ import (
 
 	bolterrors "go.etcd.io/bbolt/errors"
 
+	"dclsh/executive/internal/boltfile"
 	"dclsh/executive/status"
 )
 
@@ -18,7 +19,7 @@ func failure(path string, err error) error {
 		return status.Of(err).With(path)
 	case errors.Is(err, bolterrors.ErrVersionMismatch):
 		return status.DBNEWER.With(path)
-	case errors.Is(err, bolterrors.ErrInvalid):
+	case errors.Is(err, bolterrors.ErrInvalid), errors.As(err, new(boltfile.Damage)):
 		return status.DBDAMAGED.With(path)
 	case errors.Is(err, bolterrors.ErrTimeout):
 		return status.DBBUSY.With(path)

@@ -10,12 +10,12 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
 
+	"dclsh/executive/internal/boltfile"
 	"dclsh/executive/status"
 )
 
@@ -61,7 +61,7 @@ func Open(path string, durability Durability) (*Store, error) {
 }
 
 func (s *Store) open(durability Durability) error {
-	if err := inspect(s.path, func(*os.File, header) error { return nil }); err != nil {
+	if err := inspect(s.path, func(*os.File, boltfile.Header) error { return nil }); err != nil {
 		return failure(s.path, err)
 	}
 	err := s.guarded(func() (err error) {
@@ -118,15 +118,13 @@ func (s *Store) transact(begin func(func(*bolt.Tx) error) error, body func(*Tx) 
 
 // guarded turns the panics and memory faults by which bbolt reports a damaged
 // page into an error.
-func (s *Store) guarded(use func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if recover() != nil {
-			s.wrecked.Store(true)
-			err = failure(s.path, status.DBDAMAGED)
-		}
-	}()
-	return use()
+func (s *Store) guarded(use func() error) error {
+	err := boltfile.Guard(use)
+	if _, panicked := err.(boltfile.Damage); panicked {
+		s.wrecked.Store(true)
+		return failure(s.path, err)
+	}
+	return err
 }
 
 // Close writes what was deferred and closes the file.

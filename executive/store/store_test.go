@@ -15,8 +15,11 @@ import (
 	bolt "go.etcd.io/bbolt"
 	"pgregory.net/rapid"
 
+	"dclsh/executive/internal/boltfile"
 	"dclsh/executive/status"
 )
+
+const pageSize = boltfile.PageSize
 
 const notes Table[Text] = "notes"
 
