@@ -14,7 +14,7 @@ import (
 
 // Each row of a message file is a comment, or one of these, split by tabs:
 //
-//	facility  NAME  number
+//	facility  NAME  number  [the name on its own messages, if that on shared ones is NAME]
 //	IDENT  value  text  [name of the Go constant, or - for none]
 //
 //go:embed messages/*.tsv
@@ -22,16 +22,20 @@ var messageFiles embed.FS
 
 type catalogue struct {
 	facilities map[Facility]string
+	ownNames   map[Facility]string
 	messages   map[Status]Message
 }
 
 // Most runs print no message, so the files are read on first use.
 var loadCatalogue = sync.OnceValue(func() catalogue {
-	c := catalogue{facilities: map[Facility]string{}, messages: map[Status]Message{}}
+	c := catalogue{facilities: map[Facility]string{}, ownNames: map[Facility]string{}, messages: map[Status]Message{}}
 	for _, row := range messageRows() {
 		if row[0] == "facility" {
 			number, _ := strconv.ParseUint(row[2], 16, 12)
 			c.facilities[Facility(number)] = row[1]
+			if len(row) > 3 {
+				c.ownNames[Facility(number)] = row[3]
+			}
 			continue
 		}
 		value, _ := strconv.ParseUint(row[1], 16, 32)
@@ -67,6 +71,9 @@ func (s Status) Message() Message {
 		// The system's message zero is NORMAL only when it is a success.
 		known, knownFacility = false, knownFacility && s.Facility() != FacilitySYSTEM
 	}
+	if own {
+		facility = cmp.Or(c.ownNames[s.Facility()], facility)
+	}
 	if !knownFacility {
 		facility = "NONAME"
 	}
@@ -82,7 +89,7 @@ func Messages() []Message {
 	c := loadCatalogue()
 	all := slices.SortedFunc(maps.Values(c.messages), func(a, b Message) int { return cmp.Compare(a.Status, b.Status) })
 	for i := range all {
-		all[i].Facility = c.facilities[all[i].Status.Facility()]
+		all[i].Facility = cmp.Or(c.ownNames[all[i].Status.Facility()], c.facilities[all[i].Status.Facility()])
 	}
 	return all
 }
