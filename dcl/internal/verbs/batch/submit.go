@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"dclsh/dcl/internal/budget"
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/verbs/files"
@@ -84,7 +85,9 @@ func (r request) owner() (queue.Owner, error) {
 
 // chooseFiles gives the job its files, and the name of the first.
 func (r request) chooseFiles(job *queue.Request) error {
-	selected, err := files.Selector(r.Call, status.FacilitySUBMIT)
+	memory := budget.New(r.Process())
+	defer memory.Close()
+	selected, err := files.Selector(r.Call, status.FacilitySUBMIT, memory)
 	if err != nil {
 		return err
 	}
@@ -111,6 +114,9 @@ func (r request) chooseFiles(job *queue.Request) error {
 }
 
 func (r request) addFile(job *queue.Request, entry *rms.Entry, thenDelete bool) error {
+	if len(job.Files) == queue.MaxFiles {
+		return status.INVPARLEN
+	}
 	spec, err := r.lastingSpec(entry)
 	if err != nil {
 		return unreadable(entry.String(), err)

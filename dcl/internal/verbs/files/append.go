@@ -87,7 +87,12 @@ func (u utility) appendFile(source *rms.Entry, target rms.Name) error {
 // copyText adds an input's bytes, unless it is text in another form than the output's.
 func (out *output) copyText(in *input) (tally, error) {
 	form := in.form()
-	if file, ok := out.stream.(*rms.File); form.Binary || ok && file.EndLine() == form && form.Plain() && !form.BOM && in.entry.OnDisk() {
+	if form.Binary {
+		return out.copyExactly(in)
+	}
+	file, toDisk := out.stream.(*rms.File)
+	sameForm := toDisk && file.EndLine() == form
+	if sameForm && form.Plain() && !form.BOM && in.entry.OnDisk() {
 		return out.copyExactly(in)
 	}
 	return out.copyRecords(in)

@@ -64,8 +64,9 @@ func runCopy(u utility) error {
 		return err
 	}
 	c := &copier{utility: u, target: u.parse(rms.Name{Spec: u.Param(1)})}
-	separate := c.target.OnDisk && (c.target.Wild != 0 || c.target.Given&(rms.NameField|rms.TypeField) == 0) || u.Negated("CONCATENATE")
-	files.onlyData, files.noSpecial = !separate, true
+	takesInputName := c.target.Wild != 0 || c.target.Given&(rms.NameField|rms.TypeField) == 0
+	separate := (c.target.OnDisk && takesInputName) || u.Negated("CONCATENATE")
+	files.onlyData, files.noSpecial, files.keepsEntries = !separate, true, true
 	// All inputs are found first, so that no wildcard finds a copy.
 	batches, err := c.gather(files, separate)
 	if err != nil {
@@ -89,7 +90,7 @@ func (c *copier) gather(files *selection, separate bool) (batches []batch, _ err
 			if yes, err := c.confirmed("COPY %s to %s ?", entry, c.Param(1)); !yes {
 				return err
 			}
-			if len(batches) == 0 || separate && !item.Joined {
+			if len(batches) == 0 || (separate && !item.Joined) {
 				batches = append(batches, batch{sameVersion: sameVersion})
 			}
 			last := &batches[len(batches)-1]
@@ -127,7 +128,8 @@ func (c *copier) copy(b batch) error {
 			}
 		}
 		size, err := out.copyExactly(in)
-		if in.close(); err != nil {
+		in.close()
+		if err != nil {
 			return out.finish(err)
 		}
 		copied, sizes = append(copied, source), append(sizes, size)

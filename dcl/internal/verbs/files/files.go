@@ -13,8 +13,10 @@ import (
 	"strings"
 	"time"
 
+	"dclsh/dcl/internal/budget"
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/executive"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
@@ -71,11 +73,21 @@ func keywords(names ...string) []cld.Keyword {
 type utility struct {
 	*interp.Call
 	facility status.Facility // Whose name the shared messages bear.
+	memory   *budget.Budget  // Pays for whatever grows with the input.
 }
 
 // as adapts the body of a command to the interpreter.
 func as(facility status.Facility, body func(utility) error) func(*interp.Call) error {
-	return func(c *interp.Call) error { return body(utility{c, facility}) }
+	return func(c *interp.Call) error {
+		u := utility{c, facility, budget.New(c.Process())}
+		defer u.memory.Close()
+		return body(u)
+	}
+}
+
+// memoryLeft returns how many bytes of PGFLQUOTA the job has not used.
+func (u utility) memoryLeft() int {
+	return int(u.Process().Info().Remaining[executive.PGFLQUOTA] * executive.Pagelet)
 }
 
 // own returns a shared message as this command issues it.

@@ -18,6 +18,7 @@ type input struct {
 	entry    *rms.Entry
 	stream   device.Stream
 	severity status.Severity // Of a failure to read it.
+	held     int             // The bytes taken from the budget for its longest record.
 }
 
 // open opens an input, even one that another process is writing.
@@ -26,7 +27,7 @@ func (u utility) open(entry *rms.Entry, severity status.Severity) (*input, error
 	if err != nil {
 		return nil, u.failure(status.OPENIN, severity, entry, err)
 	}
-	return &input{u, entry, stream, severity}, nil
+	return &input{utility: u, entry: entry, stream: stream, severity: severity}, nil
 }
 
 // openName opens the first file that matches a name.
@@ -39,7 +40,17 @@ func (u utility) openName(name rms.Name, severity status.Severity) (*input, erro
 }
 
 // close releases the input. Nothing was written to it, so nothing can be lost.
-func (in *input) close() { _ = in.stream.Close(in.Context()) }
+func (in *input) close() {
+	_ = in.stream.Close(in.Context())
+	in.memory.Give(in.held)
+	in.held = 0
+}
+
+// chargeRecord pays for the copies of a record that are made on its way through a pipe or a command.
+func (in *input) chargeRecord(length int) error {
+	const copies = 4
+	return in.memory.Grow(&in.held, copies*length)
+}
 
 func (in *input) readFailure(cause error) error {
 	return in.failure(status.READERR, in.severity, in.entry, cause)
@@ -92,7 +103,12 @@ func (in *input) records() iter.Seq2[[]byte, error] {
 	return func(yield func([]byte, error) bool) {
 		for next := in.recordSource(); ; {
 			record, err := next()
-			if err == io.EOF || !yield(record, in.readFailure(err)) || err != nil && !errors.Is(err, status.RTB) {
+			if err == io.EOF {
+				return
+			}
+			wantsMore := yield(record, in.readFailure(err))
+			canGoOn := err == nil || errors.Is(err, status.RTB)
+			if !wantsMore || !canGoOn {
 				return
 			}
 		}
@@ -108,6 +124,9 @@ func (in *input) recordSource() func() ([]byte, error) {
 	var buffer []byte
 	return func() ([]byte, error) {
 		record, err := get(in.Context(), in.stream)
+		if err := in.chargeRecord(len(record)); err != nil {
+			return nil, err
+		}
 		buffer = append(buffer[:0], record...)
 		return buffer, err
 	}

@@ -92,6 +92,8 @@ func (out *output) copyBytes(in *input, from io.Reader) (copied tally, _ error) 
 	// Most files are small, so the buffer grows only while reads fill it.
 	const firstSize, fullSize = 8 << 10, 256 << 10
 	to, buffer, unended := out.raw(), make([]byte, firstSize), int64(0)
+	held := 0
+	defer func() { out.memory.Give(held) }()
 	for {
 		n, err := from.Read(buffer)
 		if n > 0 {
@@ -100,7 +102,8 @@ func (out *output) copyBytes(in *input, from io.Reader) (copied tally, _ error) 
 			}
 			copied.bytes += int64(n)
 			copied.records += int64(bytes.Count(buffer[:n], []byte{'\n'}))
-			if unended = 0; buffer[n-1] != '\n' {
+			unended = 0
+			if buffer[n-1] != '\n' {
 				unended = 1
 			}
 		}
@@ -112,7 +115,10 @@ func (out *output) copyBytes(in *input, from io.Reader) (copied tally, _ error) 
 			return copied, in.readFailure(err)
 		}
 		if n == len(buffer) && n < fullSize {
-			buffer = make([]byte, fullSize)
+			// A job with no quota to spare copies in small steps.
+			if err := out.memory.Grow(&held, fullSize); err == nil {
+				buffer = make([]byte, fullSize)
+			}
 		}
 	}
 }

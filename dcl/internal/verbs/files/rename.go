@@ -36,6 +36,7 @@ func runRename(u utility) error {
 	if err != nil {
 		return err
 	}
+	files.keepsEntries = true
 	for _, item := range files.items() {
 		// The files are found first, so that the wildcard cannot meet one again under its new name.
 		var sources []*rms.Entry

@@ -153,7 +153,9 @@ func (s *searcher) search(entry *rms.Entry) error {
 		if hit {
 			matched++
 		}
-		if s.offer(record, read, hit); s.err != nil || matched == int64(s.limit) && s.owed == 0 {
+		s.offer(record, read, hit)
+		allShown := matched == int64(s.limit) && s.owed == 0
+		if s.err != nil || allShown {
 			break
 		}
 	}

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -46,6 +47,7 @@ type hits struct {
 	owed      int      // How many lines below a match are still to be shown.
 	recent    [][]byte // The lines that may come to be shown above one, by number modulo above.
 	line      []byte
+	lineHeld  int // The bytes taken from the budget for line.
 }
 
 func newHits(u utility, matcher *match.Matcher, headings bool) (*hits, error) {
@@ -73,6 +75,10 @@ func newHits(u utility, matcher *match.Matcher, headings bool) (*hits, error) {
 	if u.Has("REMAINING") {
 		h.below = math.MaxInt
 	}
+	const sliceBytes = 24
+	if err := u.memory.Take(h.above * sliceBytes); err != nil {
+		return nil, err
+	}
 	h.recent = make([][]byte, h.above)
 	return h, nil
 }
@@ -99,9 +105,15 @@ func (h *hits) offer(record []byte, number int64, hit bool) {
 		h.show(record, number)
 		h.owed--
 	case h.above > 0:
-		slot := &h.recent[number%int64(h.above)]
-		*slot = append((*slot)[:0], record...)
+		h.remember(&h.recent[number%int64(h.above)], record)
 	}
+}
+
+// remember copies a line into a slot, and charges for the slot's growth.
+func (h *hits) remember(slot *[]byte, record []byte) {
+	before := cap(*slot)
+	*slot = append((*slot)[:0], record...)
+	h.err = cmp.Or(h.err, h.memory.Take(cap(*slot)-before))
 }
 
 // separate shows what stands before a window that starts at the given line.
@@ -124,6 +136,8 @@ func (h *hits) show(record []byte, number int64) {
 	} else {
 		line = h.appendHighlighted(line, record)
 	}
+	// Control characters by name can make a line several times as long as its record.
+	h.err = cmp.Or(h.err, h.memory.Grow(&h.lineHeld, cap(line)+len(line)))
 	h.print(string(line))
 	h.line, h.lastShown = line, number
 }

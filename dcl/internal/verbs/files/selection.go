@@ -2,11 +2,14 @@ package files
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"iter"
 	"os"
 	"slices"
 	"time"
 
+	"dclsh/dcl/internal/budget"
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive/device"
@@ -72,6 +75,8 @@ type selection struct {
 	// onlyData passes over the directories and special files that a wildcard
 	// matches, and noSpecial only the latter.
 	onlyData, noSpecial bool
+	// keepsEntries charges each file for as long as the command runs.
+	keepsEntries bool
 
 	excluded      []*rms.Filter
 	before, since *time.Time
@@ -91,6 +96,9 @@ func (u utility) selectFiles(defaults string, missing status.Status) (_ *selecti
 		filter, err := u.Files().NewFilter(value.Text)
 		if err != nil {
 			return nil, u.failure(status.PARSEFAIL, status.SeverityFatal, value.Text, err)
+		}
+		if err := u.memory.Take(filter.Footprint()); err != nil {
+			return nil, err
 		}
 		s.excluded = append(s.excluded, filter)
 	}
@@ -122,41 +130,50 @@ func (u utility) timeOf(list cld.List, name string) (*time.Time, error) {
 	return &moment, nil
 }
 
-// items returns the names in the list, each with the defaults that it inherits.
-func (s *selection) items() []item {
+// items yields the names in the list, each with the defaults that it inherits.
+func (s *selection) items() iter.Seq2[int, item] {
 	values := s.Params(0)
 	if len(values) == 0 {
 		values = cld.List{{}}
 	}
-	items := make([]item, len(values))
-	name := rms.Name{Default: s.defaults + s.version}
-	for i, value := range values {
-		name.Spec = value.Text
-		if items[i] = (item{name, value}); i == len(values)-1 {
-			break
-		}
-		parsed, err := s.Files().Parse(name, rms.ParseOptions{})
-		switch {
-		case err != nil || !parsed.OnDisk:
-			continue
-		case !parsed.SearchList || parsed.Given&rms.DeviceField == 0 && name.Related == "":
-			name.Related = parsed.String()
-			if parsed.SearchList {
-				name.Related = parsed.Directory + parsed.Name + parsed.Type
+	return func(yield func(int, item) bool) {
+		next := rms.Name{Default: s.defaults + s.version}
+		for i, value := range values {
+			next.Spec = value.Text
+			name := next
+			if i < len(values)-1 {
+				next = s.defaultsAfter(name)
 			}
-		case parsed.Given&rms.DeviceField != 0:
-			// The expanded name would have only the first member of the list.
-			name.Related = name.Spec
+			if !yield(i, item{name, value}) {
+				return
+			}
 		}
-		name.Default = s.version
 	}
-	return items
+}
+
+// defaultsAfter returns the defaults that a name gives to the next of its list.
+func (s *selection) defaultsAfter(name rms.Name) rms.Name {
+	parsed, err := s.Files().Parse(name, rms.ParseOptions{})
+	if err != nil || !parsed.OnDisk {
+		return name
+	}
+	switch {
+	case !parsed.SearchList:
+		name.Related = parsed.String()
+	case parsed.Given&rms.DeviceField != 0:
+		// The expanded name would have only the first member of the list.
+		name.Related = name.Spec
+	case name.Related == "":
+		name.Related = parsed.Directory + parsed.Name + parsed.Type
+	}
+	name.Default = s.version
+	return name
 }
 
 // wild reports whether the list can stand for more than one file.
 func (s *selection) wild() bool {
-	items := s.items()
-	return len(items) > 1 || s.parse(items[0].Name).Wild != 0
+	first := rms.Name{Spec: s.Param(0), Default: s.defaults + s.version}
+	return len(s.Params(0)) > 1 || s.parse(first).Wild != 0
 }
 
 // parse returns the fields of a name, or none if it is not well formed. That
@@ -187,21 +204,45 @@ func (s *selection) eachOf(name rms.Name, visit func(*rms.Entry) error) error {
 
 // walk is eachOf, but leaves the reason why the search failed to the caller.
 func (s *selection) walk(name rms.Name, visit func(*rms.Entry) error) (unmatched, err error) {
-	for entry, err := range s.Files().Matches(s.Context(), name) {
-		if err != nil {
-			return err, nil
-		}
-		if err := device.Checkpoint(s.Context()); err != nil {
-			return nil, err
-		}
-		if s.unreadable(entry) && s.parse(name).Wild != 0 || !s.selects(entry) {
-			continue
-		}
-		if err := visit(entry); err != nil {
+	search, held := s.Files().Search(name), 0
+	defer func() { s.memory.Give(held) }()
+	if s.keepsEntries {
+		// An entry refers to the names that its search began with.
+		if err := s.memory.Take(search.Footprint()); err != nil {
 			return nil, err
 		}
 	}
-	return nil, nil
+	for {
+		entry, unmatched := search.Next(s.Context())
+		if errors.Is(unmatched, status.NMF) {
+			return nil, nil
+		}
+		if unmatched != nil {
+			return unmatched, nil
+		}
+		err := cmp.Or(device.Checkpoint(s.Context()), s.memory.Resize(&held, search.Footprint()))
+		if err == nil {
+			err = s.offer(name, entry, visit)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+// offer calls visit for a file that a name matches, if it is selected.
+func (s *selection) offer(name rms.Name, entry *rms.Entry, visit func(*rms.Entry) error) error {
+	passedOver := s.unreadable(entry) && s.parse(name).Wild != 0
+	if passedOver || !s.selects(entry) {
+		return nil
+	}
+	if s.keepsEntries {
+		const entryBytes = 320
+		if err := s.memory.Take(entryBytes + len(entry.Path())); err != nil {
+			return err
+		}
+	}
+	return visit(entry)
 }
 
 // unreadable reports whether a file is of a kind that the command reads only
@@ -257,6 +298,7 @@ func (s *selection) date(info rms.Info) time.Time {
 // all returns every selected file, for a command whose own work could
 // otherwise change what a wildcard finds.
 func (s *selection) all() (entries []*rms.Entry, _ error) {
+	s.keepsEntries = true
 	err := s.each(func(entry *rms.Entry) error {
 		entries = append(entries, entry)
 		return nil
@@ -266,7 +308,7 @@ func (s *selection) all() (entries []*rms.Entry, _ error) {
 
 // requiredFiles returns the files of the first parameter, for a command that cannot do without any.
 func (u utility) requiredFiles(defaults string) (entries []*rms.Entry, _ error) {
-	files := &selection{utility: u, defaults: defaults, onlyData: true}
+	files := &selection{utility: u, defaults: defaults, onlyData: true, keepsEntries: true}
 	for _, item := range files.items() {
 		before := len(entries)
 		unmatched, err := files.walk(item.Name, func(entry *rms.Entry) error {
@@ -276,7 +318,8 @@ func (u utility) requiredFiles(defaults string) (entries []*rms.Entry, _ error) 
 		if len(entries) == before {
 			unmatched = cmp.Or(unmatched, error(status.FNF))
 		}
-		if err := cmp.Or(err, u.failure(status.OPENIN, status.SeverityFatal, u.Files().Expand(item.Name), unmatched)); err != nil {
+		err = cmp.Or(err, u.failure(status.OPENIN, status.SeverityFatal, u.Files().Expand(item.Name), unmatched))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -288,7 +331,8 @@ func (u utility) requiredFiles(defaults string) (entries []*rms.Entry, _ error) 
 func SelectionQualifiers() []cld.Qualifier { return selectionQualifiers(storedDateQualifiers()) }
 
 // Selector returns the test that a command's [SelectionQualifiers] amount to.
-func Selector(c *interp.Call, facility status.Facility) (func(*rms.Entry) bool, error) {
-	s, err := utility{c, facility}.selectFiles("", 0)
+// What the test holds is taken from memory.
+func Selector(c *interp.Call, facility status.Facility, memory *budget.Budget) (func(*rms.Entry) bool, error) {
+	s, err := utility{c, facility, memory}.selectFiles("", 0)
 	return s.selects, err
 }

@@ -2,7 +2,6 @@ package files
 
 import (
 	"io"
-	"os"
 	"slices"
 	"time"
 
@@ -14,7 +13,7 @@ import (
 	"dclsh/executive/status"
 )
 
-// sortMemory is how many bytes of records SORT holds before it uses a work file.
+// sortMemory is the most bytes of records that SORT holds before it uses a work file.
 const sortMemory = 32 << 20
 
 func sortVerb() interp.Verb {
@@ -104,11 +103,12 @@ func runSort(u utility, arrange arrangement) error {
 		return err
 	}
 	a := &arranger{utility: u, order: order}
-	if err := arrange(a, inputs, func(sorted sorting.Source) error { return a.write(sorted, inputs[0]) }); err != nil || !u.Has("STATISTICS") {
+	err = arrange(a, inputs, func(sorted sorting.Source) error { return a.write(sorted, inputs[0]) })
+	if err != nil || !u.Has("STATISTICS") {
 		return err
 	}
-	return u.Print("", figure("Records read", a.read), figure("Records sorted", a.read), figure("Records output", a.written),
-		figure("Longest record", a.longest), elapsed(started))
+	return u.Print("", figure("Records read", a.read), figure("Records sorted", a.read),
+		figure("Records output", a.written), figure("Longest record", a.longest), elapsed(started))
 }
 
 // source returns the records of an input, and counts them.
@@ -119,6 +119,9 @@ func (a *arranger) source(in *input) sorting.Source {
 		if err == io.EOF {
 			return "", err
 		}
+		if err == nil {
+			err = in.chargeRecord(len(record))
+		}
 		a.read++
 		a.longest = max(a.longest, int64(len(record)))
 		return string(record), in.readFailure(err)
@@ -126,33 +129,43 @@ func (a *arranger) source(in *input) sorting.Source {
 }
 
 func (a *arranger) sort(inputs []*rms.Entry, write func(sorting.Source) error) error {
-	sorter := &sorting.Sorter{Order: a.order, Memory: sortMemory, NewWorkFile: newWorkFile}
+	sorter := &sorting.Sorter{
+		Order: a.order, Budget: a.memory,
+		// Most of the quota is left for the buffers of files, and for the rest of a pipeline.
+		Memory:      min(sortMemory, a.memoryLeft()/4),
+		NewWorkFile: func() (sorting.WorkFile, error) { return a.newWorkFile() },
+	}
 	defer sorter.Close()
 	for _, entry := range inputs {
-		in, err := a.open(entry, status.SeverityFatal)
+		if err := a.addFile(sorter, entry); err != nil {
+			return err
+		}
+	}
+	sorted, err := sorter.Sorted()
+	if err != nil {
+		return err
+	}
+	return write(sorted)
+}
+
+func (a *arranger) addFile(sorter *sorting.Sorter, entry *rms.Entry) error {
+	in, err := a.open(entry, status.SeverityFatal)
+	if err != nil {
+		return err
+	}
+	defer in.close()
+	for next := a.source(in); ; {
+		record, err := next()
+		if err == io.EOF {
+			return nil
+		}
+		if err == nil {
+			err = sorter.Add(record)
+		}
 		if err != nil {
 			return err
 		}
-		for next := a.source(in); err == nil; {
-			var record string
-			if record, err = next(); err == nil {
-				err = a.failure(status.WRITEERR, status.SeverityFatal, "the work file", sorter.Add(record))
-			}
-		}
-		if in.close(); err != io.EOF {
-			return err
-		}
 	}
-	return write(sorter.Sorted())
-}
-
-// newWorkFile returns a file with no name, so that nothing is left of it whatever happens.
-func newWorkFile() (sorting.WorkFile, error) {
-	file, err := os.CreateTemp("", "dclsh-sort")
-	if err != nil {
-		return nil, err
-	}
-	return file, os.Remove(file.Name())
 }
 
 func (a *arranger) merge(inputs []*rms.Entry, write func(sorting.Source) error) error {

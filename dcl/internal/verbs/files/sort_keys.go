@@ -62,7 +62,8 @@ func sortKey(given cld.List) sorting.Key {
 	case given.Has("BINARY"):
 		key.Type = sorting.Signed
 	case given.Has("DECIMAL"):
-		if key.Type = sorting.Decimal; given.Has("SEPARATE_SIGN") {
+		key.Type = sorting.Decimal
+		if given.Has("SEPARATE_SIGN") {
 			key.Size++
 		}
 	}

@@ -1,8 +1,6 @@
 package files
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -12,7 +10,6 @@ import (
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive/device"
-	"dclsh/executive/records"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
@@ -64,7 +61,8 @@ func runType(u utility) error {
 			if yes, err := u.confirmed("%s, type?", entry); !yes {
 				return err
 			}
-			return t.show(entry, u.Flag("HEADER", entry.OnDisk() && (i > 0 || u.parse(item.Name).Wild != 0)))
+			oneOfSeveral := i > 0 || u.parse(item.Name).Wild != 0
+			return t.show(entry, u.Flag("HEADER", entry.OnDisk() && oneOfSeveral))
 		})
 		if err != nil {
 			return err
@@ -97,8 +95,11 @@ func (t *typist) show(entry *rms.Entry, header bool) error {
 	}
 	next := in.recordSource()
 	if t.tail >= 0 {
-		if next, err = t.lastRecords(in, next); err != nil {
-			return t.carryOn(in.readFailure(err))
+		var release func()
+		next, release, err = t.lastRecords(in, next)
+		defer release()
+		if err != nil {
+			return t.carryOn(err)
 		}
 	}
 	for t.err == nil {
@@ -131,54 +132,4 @@ func (t *typist) pause() error {
 	case <-time.After(t.interval):
 		return nil
 	}
-}
-
-// lastRecords returns a source of the records at the end of an input, and then
-// of any that are added. Plain text is read from its end; any other form has
-// to be read through.
-func (t *typist) lastRecords(in *input, next func() ([]byte, error)) (func() ([]byte, error), error) {
-	if tail := t.seekTail(in); tail != nil {
-		next = records.NewReader(tail).Next
-	}
-	var kept []string
-	for {
-		record, err := next()
-		if err == io.EOF {
-			break
-		}
-		if err != nil && !errors.Is(err, status.RTB) {
-			return nil, err
-		}
-		if kept = append(kept, string(record)); len(kept) > t.tail {
-			kept = kept[1:]
-		}
-	}
-	return func() (record []byte, _ error) {
-		if len(kept) == 0 {
-			return next()
-		}
-		record, kept = []byte(kept[0]), kept[1:]
-		return record, nil
-	}, nil
-}
-
-// seekTail returns a plain file from a line start at or before its last
-// records, or nil if the file is short or is not plain.
-func (t *typist) seekTail(in *input) io.Reader {
-	file, size := in.file()
-	if file == nil || !in.form().Plain() {
-		return nil
-	}
-	// One more line end closes the line before, and one more may be followed only by padding.
-	wanted, chunk := t.tail+2, make([]byte, 32<<10)
-	for at := size - int64(len(chunk)); at > 0; at -= int64(len(chunk)) {
-		if _, err := file.ReadAt(chunk, at); cmp.Or(err, device.Checkpoint(t.Context())) != nil {
-			return nil
-		}
-		if wanted -= bytes.Count(chunk, []byte{'\n'}); wanted <= 0 {
-			start := at + int64(bytes.IndexByte(chunk, '\n')) + 1
-			return io.NewSectionReader(file, start, math.MaxInt64-start)
-		}
-	}
-	return nil
 }

@@ -23,7 +23,7 @@ const del = 0x7F
 func (f Format) Append(line, record []byte) []byte {
 	plain := 0
 	for i, c := range record {
-		if c >= ' ' && c != del || f.passes(c) {
+		if (c >= ' ' && c != del) || f.passes(c) {
 			continue
 		}
 		line, plain = append(line, record[plain:i]...), i+1
@@ -39,5 +39,5 @@ func (f Format) Append(line, record []byte) []byte {
 
 func (f Format) passes(control byte) bool {
 	layout := '\t' <= control && control <= '\r'
-	return f == PassAll || f == Text && layout || f == NoFormFeeds && layout && control != '\f'
+	return f == PassAll || (f == Text && layout) || (f == NoFormFeeds && layout && control != '\f')
 }

@@ -93,12 +93,17 @@ func (m *Matcher) field(record []byte) []byte {
 func (m *Matcher) Matches(record []byte) bool {
 	field, found := m.field(record), 0
 	for i, wanted := range m.strings {
-		if m.patterns == nil && bytes.Contains(field, wanted) || m.patterns != nil && wildcard.Match(m.patterns[i], string(field)) {
+		if m.patterns == nil {
+			if bytes.Contains(field, wanted) {
+				found++
+			}
+		} else if wildcard.Match(m.patterns[i], string(field)) {
 			found++
 		}
 	}
 	some, all := found > 0, found == len(m.strings)
-	return [...]bool{Or: some, And: all, Nor: !some, Nand: !all, Xor: some && !all, Eqv: all || !some}[m.options.Rule]
+	partly := some && !all
+	return [...]bool{Or: some, And: all, Nor: !some, Nand: !all, Xor: partly, Eqv: !partly}[m.options.Rule]
 }
 
 // Marks reports for each byte of record whether it is part of one of the strings.

@@ -6,6 +6,9 @@ import (
 	"encoding/binary"
 	"io"
 	"slices"
+	"strings"
+
+	"dclsh/dcl/internal/budget"
 )
 
 // Source returns records one at a time, and [io.EOF] after the last.
@@ -15,25 +18,34 @@ type Source func() (string, error)
 type WorkFile interface {
 	io.Writer
 	io.ReaderAt
-	io.Closer
+	Discard()
 }
 
-// recordOverhead is roughly what holding a record costs beyond its bytes.
-const recordOverhead = 48
+const (
+	// recordOverhead is roughly what holding a record costs beyond its bytes.
+	recordOverhead = 48
+	// The sizes of the buffers through which a run is read and written.
+	readBuffer, writeBuffer = 8 << 10, 64 << 10
+)
 
 // Sorter collects records and gives them back in order. Records with equal
 // keys stay in the order in which they came.
 type Sorter struct {
 	Order       Order
 	Memory      int // The bytes to fill before a run goes to the work file.
+	Budget      *budget.Budget
 	NewWorkFile func() (WorkFile, error)
 
 	held     []numbered
-	heldSize int
+	heldSize int // It has been taken from the budget.
+	longest  int
 	work     WorkFile
 	workSize int64
-	runs     []Source
+	runs     []run
 }
+
+// A run is a part of the work file whose records are in order.
+type run struct{ start, size int64 }
 
 // numbered is a record and its place in the input, which breaks ties.
 type numbered struct {
@@ -48,69 +60,147 @@ func (o Order) compareNumbered(a, b numbered) int {
 	return a.place - b.place
 }
 
-// Add adds a record.
+// Add adds a record. When memory or the budget is used up, what is held goes to the work file.
 func (s *Sorter) Add(record string) error {
-	s.held = append(s.held, numbered{record, len(s.held)})
-	if s.heldSize += len(record) + recordOverhead; s.heldSize < s.Memory {
-		return nil
-	}
-	return s.spill()
-}
-
-// spill sorts the records in memory and moves them to the work file.
-func (s *Sorter) spill() (err error) {
-	if s.work == nil {
-		if s.work, err = s.NewWorkFile(); err != nil {
+	cost := len(record) + recordOverhead
+	if !s.makeRoom(cost) {
+		if err := s.spill(); err != nil {
+			return err
+		}
+		if err := s.Budget.Take(cost); err != nil {
 			return err
 		}
 	}
-	slices.SortFunc(s.held, s.Order.compareNumbered)
-	out, start := bufio.NewWriter(s.work), s.workSize
-	for _, held := range s.held {
-		// A bufio.Writer keeps its first error for Flush.
-		n, _ := out.Write(binary.AppendUvarint(out.AvailableBuffer(), uint64(len(held.record))))
-		out.WriteString(held.record)
-		s.workSize += int64(n + len(held.record))
+	s.held = append(s.held, numbered{record, len(s.held)})
+	s.heldSize += cost
+	s.longest = max(s.longest, len(record))
+	return nil
+}
+
+// makeRoom takes bytes from the budget, if they fit.
+func (s *Sorter) makeRoom(bytes int) bool {
+	return s.heldSize+bytes <= s.Memory && s.Budget.Take(bytes) == nil
+}
+
+// spill sorts the records in memory and moves them to the work file.
+func (s *Sorter) spill() error {
+	if len(s.held) == 0 {
+		return nil
 	}
-	s.runs = append(s.runs, readRun(io.NewSectionReader(s.work, start, s.workSize-start)))
+	written, err := s.writeRun(s.sortHeld())
+	s.runs = append(s.runs, written)
 	clear(s.held)
+	s.Budget.Give(s.heldSize)
 	s.held, s.heldSize = s.held[:0], 0
-	return out.Flush()
+	return err
 }
 
-func readRun(run io.Reader) Source {
-	in := bufio.NewReader(run)
-	return func() (string, error) {
-		length, err := binary.ReadUvarint(in)
-		if err != nil {
-			return "", err
-		}
-		record := make([]byte, length)
-		_, err = io.ReadFull(in, record)
-		return string(record), err
-	}
-}
-
-// Sorted returns all the records that were added, in order.
-func (s *Sorter) Sorted() Source {
+func (s *Sorter) sortHeld() Source {
 	slices.SortFunc(s.held, s.Order.compareNumbered)
 	held := s.held
-	inMemory := func() (record string, err error) {
+	return func() (record string, err error) {
 		if len(held) == 0 {
 			return "", io.EOF
 		}
 		record, held = held[0].record, held[1:]
 		return record, nil
 	}
-	return Merge(s.Order, append(slices.Clone(s.runs), inMemory))
+}
+
+func (s *Sorter) writeRun(next Source) (run, error) {
+	if s.work == nil {
+		work, err := s.NewWorkFile()
+		if err != nil {
+			return run{}, err
+		}
+		s.work = work
+	}
+	out, start := bufio.NewWriterSize(s.work, writeBuffer), s.workSize
+	for {
+		record, err := next()
+		if err == io.EOF {
+			return run{start, s.workSize - start}, out.Flush()
+		}
+		if err != nil {
+			return run{}, err
+		}
+		// A bufio.Writer returns its first error again at each later call.
+		n, _ := out.Write(binary.AppendUvarint(out.AvailableBuffer(), uint64(len(record))))
+		if _, err := out.WriteString(record); err != nil {
+			return run{}, err
+		}
+		s.workSize += int64(n + len(record))
+	}
+}
+
+func (s *Sorter) readRun(r run) Source {
+	in := bufio.NewReaderSize(io.NewSectionReader(s.work, r.start, r.size), readBuffer)
+	return func() (string, error) {
+		length, err := binary.ReadUvarint(in)
+		if err != nil {
+			return "", err
+		}
+		var record strings.Builder
+		record.Grow(int(length))
+		for record.Len() < int(length) {
+			piece, err := in.Peek(min(int(length)-record.Len(), readBuffer))
+			if err == io.EOF {
+				err = io.ErrUnexpectedEOF
+			}
+			if err != nil {
+				return "", err
+			}
+			record.Write(piece)
+			_, _ = in.Discard(len(piece)) // They are in the buffer.
+		}
+		return record.String(), nil
+	}
+}
+
+func (s *Sorter) mergeRuns(runs []run) Source {
+	sources := make([]Source, len(runs))
+	for i, r := range runs {
+		sources[i] = s.readRun(r)
+	}
+	return Merge(s.Order, sources)
+}
+
+// Sorted returns all the records that were added, in order.
+//
+// A merge holds a record of each run. Where those would not fit in memory,
+// neighbouring runs are first merged into longer ones.
+func (s *Sorter) Sorted() (Source, error) {
+	if len(s.runs) == 0 {
+		return s.sortHeld(), nil
+	}
+	if err := s.spill(); err != nil {
+		return nil, err
+	}
+	s.held = nil
+	perRun := s.longest + readBuffer
+	atOnce := min(len(s.runs), max(2, s.Memory/perRun))
+	if err := s.Budget.Take(atOnce * perRun); err != nil {
+		return nil, err
+	}
+	for len(s.runs) > atOnce {
+		var longer []run
+		for group := range slices.Chunk(s.runs, atOnce) {
+			merged, err := s.writeRun(s.mergeRuns(group))
+			if err != nil {
+				return nil, err
+			}
+			longer = append(longer, merged)
+		}
+		s.runs = longer
+	}
+	return s.mergeRuns(s.runs), nil
 }
 
 // Close releases the work file.
-func (s *Sorter) Close() error {
-	if s.work == nil {
-		return nil
+func (s *Sorter) Close() {
+	if s.work != nil {
+		s.work.Discard()
 	}
-	return s.work.Close()
 }
 
 // Merge returns the records of sources that are each in order, in order. Of
@@ -146,7 +236,8 @@ type heads struct {
 
 // advance replaces the first record by the next of its source.
 func (h *heads) advance(source Source) (err error) {
-	if h.records[0].record, err = source(); err == io.EOF {
+	h.records[0].record, err = source()
+	if err == io.EOF {
 		heap.Pop(h)
 		return nil
 	}

@@ -1,23 +1,38 @@
 package sorting
 
 import (
+	"bytes"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"dclsh/dcl/internal/budget"
 )
 
+type unlimited struct{}
+
+func (unlimited) ChargeMemory(int) error { return nil }
+func (unlimited) RefundMemory(int)       {}
+
+type memoryFile struct{ bytes.Buffer }
+
+func (f *memoryFile) ReadAt(buffer []byte, offset int64) (int, error) {
+	return bytes.NewReader(f.Bytes()).ReadAt(buffer, offset)
+}
+
+func (f *memoryFile) Discard() {}
+
 func TestSortingIsStableInAnyAmountOfMemory(t *testing.T) {
-	folder := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		records := rapid.SliceOfN(rapid.StringMatching(`[abc]{0,4}`), 0, 100).Draw(t, "records")
 		sorter := Sorter{
 			Order:       Order{Keys: []Key{{Offset: 1, Size: 2, Descending: rapid.Bool().Draw(t, "descending")}}},
 			Memory:      rapid.IntRange(1, 3000).Draw(t, "memory"),
-			NewWorkFile: func() (WorkFile, error) { return os.CreateTemp(folder, "") },
+			Budget:      budget.New(unlimited{}),
+			NewWorkFile: func() (WorkFile, error) { return &memoryFile{}, nil },
 		}
 		defer sorter.Close()
 		for _, record := range records {
@@ -26,7 +41,10 @@ func TestSortingIsStableInAnyAmountOfMemory(t *testing.T) {
 			}
 		}
 		slices.SortStableFunc(records, sorter.Order.Compare)
-		next := sorter.Sorted()
+		next, err := sorter.Sorted()
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, want := range records {
 			if got, err := next(); got != want || err != nil {
 				t.Fatalf("got %q, %v; want %q", got, err, want)
