@@ -97,12 +97,13 @@ func nextPath(env Env, args []Value) (Value, error) {
 // deviceState holds the searches of F$DEVICE that are under way, by stream.
 type deviceState map[int32]*deviceSearch
 
-// maxDeviceSearches bounds the memory that abandoned searches hold.
+// maxDeviceSearches is how many searches a process may have under way.
 const maxDeviceSearches = 256
 
 type deviceSearch struct {
 	deviceCriteria
-	left []string
+	left   []string
+	memory charge
 }
 
 type deviceCriteria struct{ pattern, class, model string }
@@ -124,12 +125,19 @@ func nextDevice(env Env, args []Value) (Value, error) {
 	if search == nil && len(state.devices) == maxDeviceSearches {
 		return Value{}, status.LIMIT.With("the number of F$DEVICE streams", maxDeviceSearches)
 	}
-	if search == nil || search.deviceCriteria != criteria {
-		search = &deviceSearch{criteria, criteria.find(env.Process())}
+	if search == nil {
+		search = &deviceSearch{}
 	}
-	if len(search.left) == 0 {
+	// The criteria of a call are never zero, since it has a class.
+	if search.deviceCriteria != criteria {
+		const bytesPerName = 48
+		search.deviceCriteria, search.left = criteria, criteria.find(env.Process())
+		err = search.memory.resize(env.Process(), len(search.left)*bytesPerName)
+	}
+	if len(search.left) == 0 || err != nil {
+		search.memory.release()
 		delete(state.devices, stream)
-		return Str(""), nil
+		return Str(""), err
 	}
 	if state.devices == nil {
 		state.devices = deviceState{}
@@ -140,7 +148,9 @@ func nextDevice(env Env, args []Value) (Value, error) {
 }
 
 func (c deviceCriteria) find(p *executive.Process) (names []string) {
-	classes := map[executive.DeviceClass]string{executive.DiskClass: "DISK", executive.TerminalClass: "TERM", executive.MailboxClass: "MAILBOX"}
+	classes := map[executive.DeviceClass]string{
+		executive.DiskClass: "DISK", executive.TerminalClass: "TERM", executive.MailboxClass: "MAILBOX",
+	}
 	for _, found := range p.Devices() {
 		name := strings.TrimSuffix(found.Name, ":")
 		named := c.pattern == "" || wildcard.Match(c.pattern, name) || wildcard.Match(c.pattern, p.System().Node()+"$"+name)

@@ -40,12 +40,43 @@ type State struct {
 
 // Push starts a procedure level, which sees none of its callers' searches.
 func (s *State) Push() {
-	s.searches.outer, s.searches.streams = append(s.searches.outer, s.searches.streams), nil
+	s.searches.outer = append(s.searches.outer, s.searches.streams)
+	s.searches.streams = nil
 }
 
 // Pop ends the level that Push started, and resumes its caller's searches.
 func (s *State) Pop() {
+	for _, stream := range s.searches.streams {
+		stream.memory.release()
+	}
 	last := len(s.searches.outer) - 1
 	s.searches.streams, s.searches.outer[last] = s.searches.outer[last], nil
 	s.searches.outer = s.searches.outer[:last]
+}
+
+// A charge is what one search or walk has taken from PGFLQUOTA, for as long as
+// it waits for its next call. The zero value is nothing.
+type charge struct {
+	process *executive.Process
+	bytes   int
+}
+
+// resize makes the charge so many bytes. If it cannot, the charge stays as it was.
+func (c *charge) resize(p *executive.Process, bytes int) error {
+	if bytes > c.bytes {
+		if err := p.ChargeMemory(bytes - c.bytes); err != nil {
+			return err
+		}
+	} else if bytes < c.bytes {
+		p.RefundMemory(c.bytes - bytes)
+	}
+	c.process, c.bytes = p, bytes
+	return nil
+}
+
+func (c *charge) release() {
+	if c.bytes > 0 {
+		c.process.RefundMemory(c.bytes)
+		c.bytes = 0
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"strings"
 
+	"dclsh/executive"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
@@ -122,37 +123,53 @@ type searchState struct {
 	streams map[int32]searchStream
 	// outer holds the streams of the procedure levels above this one.
 	outer []map[int32]searchStream
-	// seen holds the files whose IDs were given out, for F$FID_TO_NAME.
-	seen map[rms.FileID]*rms.Entry
+	// seen holds the names of the files whose IDs were given out, for F$FID_TO_NAME.
+	seen map[rms.FileID]string
 }
 
 type searchStream struct {
 	spec   string
 	search *rms.Search
+	memory charge
 }
 
 func searchFile(env Env, args []Value) (Value, error) {
-	state, spec, id := &env.State().searches, args[0].String(), args[1].Int()
+	p, state, spec, id := env.Process(), &env.State().searches, args[0].String(), args[1].Int()
 	stream := state.streams[id]
 	if stream.search == nil || stream.spec != spec {
-		stream = searchStream{spec, env.Process().Files().Search(rms.Name{Spec: spec})}
+		stream.spec, stream.search = spec, p.Files().Search(rms.Name{Spec: spec})
 	}
 	delete(state.streams, id)
-	entry, err := stream.search.Next(env.Process().Context())
+	entry, err := stream.search.Next(p.Context())
+	goesOn := err == nil && stream.search.Wild()
+	if goesOn {
+		err = state.keep(p, id, &stream)
+	}
+	if !goesOn || err != nil {
+		stream.memory.release()
+	}
 	switch {
 	case isAbsence(err):
 		return Str(""), nil
 	case err != nil:
 		return Value{}, err
-	case !stream.search.Wild():
-	case len(state.streams) >= maxSearches:
-		return Value{}, status.LIMIT.With("the number of searches", maxSearches)
-	case state.streams == nil:
-		state.streams = map[int32]searchStream{id: stream}
-	default:
-		state.streams[id] = stream
 	}
 	return Str(entry.String()), nil
+}
+
+// keep remembers a search for the next call with its number.
+func (s *searchState) keep(p *executive.Process, id int32, stream *searchStream) error {
+	if len(s.streams) >= maxSearches {
+		return status.LIMIT.With("the number of searches", maxSearches)
+	}
+	if err := stream.memory.resize(p, len(stream.spec)+stream.search.Footprint()); err != nil {
+		return err
+	}
+	if s.streams == nil {
+		s.streams = map[int32]searchStream{}
+	}
+	s.streams[id] = *stream
+	return nil
 }
 
 // isAbsence reports whether err says only that there is no such file within reach.

@@ -227,9 +227,9 @@ func (f *describedFile) id() Value {
 	const remembered = 256
 	state := &f.env.State().searches
 	if state.seen == nil || len(state.seen) >= remembered {
-		state.seen = map[rms.FileID]*rms.Entry{}
+		state.seen = map[rms.FileID]string{}
 	}
-	state.seen[f.ID] = f.entry
+	state.seen[f.ID] = f.entry.String()
 	return Str(f.ID.String())
 }
 
@@ -247,8 +247,10 @@ func fileWithID(env Env, args []Value) (Value, error) {
 		info, err := p.Files().Stat(e)
 		return err == nil && info.ID == id
 	}
-	if e := env.State().searches.seen[id]; e != nil && hasID(e) {
-		return onVolume(p.Files(), e), nil
+	if spec, ok := env.State().searches.seen[id]; ok {
+		if e, err := p.Files().Find(p.Context(), rms.Name{Spec: spec}); err == nil && hasID(e) {
+			return onVolume(p.Files(), e), nil
+		}
 	}
 	for e, err := range p.Files().Matches(p.Context(), rms.Name{Spec: "[...]*.*;*"}) {
 		if err != nil && !isAbsence(err) {

@@ -25,6 +25,7 @@ type processWalk struct {
 	nodes    []string
 	criteria []executive.Criterion
 	scan     *executive.Scan // Nil until the first F$PID.
+	memory   charge          // For the criteria.
 }
 
 func (s *scanState) index(v Value) int {
@@ -52,6 +53,7 @@ func (s *scanState) take(v Value) (*processWalk, error) {
 // keep makes a symbol stand for a walk.
 func (s *scanState) keep(env Env, symbol string, walk *processWalk) error {
 	if len(s.walks) == maxScans {
+		s.walks[0].memory.release()
 		s.walks = slices.Delete(s.walks, 0, 1)
 	}
 	s.walks = append(s.walks, walk)
@@ -81,7 +83,9 @@ func nextPID(env Env, args []Value) (Value, error) {
 	if err == nil {
 		return pidValue(info.PID), scans.keep(env, symbol, walk)
 	}
-	if failure := env.SetSymbol(symbol, Str("")); failure != nil || errors.Is(err, status.NOMOREPROC) {
+	walk.memory.release()
+	failure := env.SetSymbol(symbol, Str(""))
+	if failure != nil || errors.Is(err, status.NOMOREPROC) {
 		return Str(""), failure
 	}
 	return Value{}, err
@@ -129,6 +133,7 @@ func addCriterion(env Env, args []Value) (Value, error) {
 	case err != nil:
 		return Value{}, err
 	case item == "CANCEL":
+		walk.memory.release()
 		return Str(""), env.SetSymbol(symbol, Str(""))
 	case walk.scan != nil:
 		err = status.FRZNCTX

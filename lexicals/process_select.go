@@ -73,6 +73,11 @@ func (w *processWalk) selectBy(env Env, item string, value, relationArg Value) e
 	case !hasWord(all[i].relations, relation):
 		return status.IVKEYW.At(relation)
 	}
+	const bytesPerValue = 160
+	cost := value.Size() + (1+strings.Count(value.String(), ","))*bytesPerValue
+	if err := w.memory.resize(env.Process(), w.memory.bytes+cost); err != nil {
+		return err
+	}
 	values := []string{Upcase(value.String())}
 	if all[i].list {
 		values = strings.Split(values[0], ",")

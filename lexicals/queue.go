@@ -106,8 +106,8 @@ type queueState struct{ walk *queueWalk }
 // level is entered, and each object is read afresh when it is reached.
 type queueWalk struct {
 	operation, pattern string
-	queues             []queue.Queue
-	entries            []queue.Entry
+	queues             []string
+	entries            []queue.EntryNumber
 	listed             bool // The current queue's jobs have been put in entries.
 	at                 queueObject
 }
@@ -195,7 +195,8 @@ func (q *queueQuery) manager() queueObject {
 
 func (q *queueQuery) queue(name string) queueObject {
 	found, err := q.env.Queues().Queue(q.env.Process(), name)
-	if err != nil || !q.flags.wantsBatch() || q.flags.has(searchGeneric) && !found.Generic {
+	wrongKind := !q.flags.wantsBatch() || (q.flags.has(searchGeneric) && !found.Generic)
+	if err != nil || wrongKind {
 		return queueObject{}
 	}
 	return queueObject{kind: aQueue, queue: found}
@@ -237,10 +238,12 @@ func (q *queueQuery) nextQueue() (queueObject, error) {
 	}
 	w, isNew := q.begin()
 	if isNew {
-		w.queues = q.env.Queues().Queues(q.env.Process(), name)
+		for _, found := range q.env.Queues().Queues(q.env.Process(), name) {
+			w.queues = append(w.queues, found.Name)
+		}
 	}
 	for len(w.queues) > 0 {
-		w.at, w.queues, w.listed = q.queue(w.queues[0].Name), w.queues[1:], false
+		w.at, w.queues, w.listed = q.queue(w.queues[0]), w.queues[1:], false
 		if w.at.kind != 0 {
 			return w.at, nil
 		}
@@ -262,11 +265,12 @@ func (q *queueQuery) nextEntry() queueObject {
 	switch {
 	case isNumber:
 		// Asking again about one entry gives it again, and rewinds its files.
-		w.entries = []queue.Entry{{Number: queue.EntryNumber(number)}}
+		w.entries = []queue.EntryNumber{queue.EntryNumber(number)}
 	case isNew:
 		p := q.env.Process()
-		w.entries = slices.DeleteFunc(q.env.Queues().EntriesOf(p, p.Username()), func(e queue.Entry) bool {
-			return !q.flags.wantsBatch() || q.name != "" && !wildcard.Match(q.name, Upcase(string(e.Name)))
+		w.entries = numbersOf(q.env.Queues().EntriesOf(p, p.Username()), func(e *queue.Entry) bool {
+			named := q.name == "" || wildcard.Match(q.name, Upcase(string(e.Name)))
+			return named && q.flags.wantsBatch()
 		})
 	}
 	object := q.advance(w)
@@ -284,18 +288,28 @@ func (q *queueQuery) nextJob() (queueObject, error) {
 	case q.flags.has(searchFreeze) && w.at.entry.Number != 0:
 		return q.entry(w.at.entry.Number), nil
 	case !w.listed:
-		w.entries, w.listed = q.env.Queues().Entries(p, w.at.queue.Name), true
-		if !q.flags.has(searchAllJobs) {
-			w.entries = slices.DeleteFunc(w.entries, func(e queue.Entry) bool { return e.Username != p.Username() })
-		}
+		w.listed = true
+		w.entries = numbersOf(q.env.Queues().Entries(p, w.at.queue.Name), func(e *queue.Entry) bool {
+			return q.flags.has(searchAllJobs) || e.Username == p.Username()
+		})
 	}
 	return q.advance(w), nil
+}
+
+// numbersOf returns the numbers of the wanted entries, which is all that a walk need hold.
+func numbersOf(entries []queue.Entry, wanted func(*queue.Entry) bool) (numbers []queue.EntryNumber) {
+	for i := range entries {
+		if wanted(&entries[i]) {
+			numbers = append(numbers, entries[i].Number)
+		}
+	}
+	return numbers
 }
 
 // advance moves a walk to its next job that still exists and is wanted.
 func (q *queueQuery) advance(w *queueWalk) queueObject {
 	for len(w.entries) > 0 {
-		object := q.entry(w.entries[0].Number)
+		object := q.entry(w.entries[0])
 		w.entries = w.entries[1:]
 		if object.kind != 0 && q.flags.wantsState(object.entry.State) {
 			w.at.entry, w.at.file = object.entry, -1

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"dclsh/dcl/internal/budget"
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive/accounting"
@@ -57,6 +58,8 @@ func reportAccounting(c *interp.Call) error {
 		return err
 	}
 	report, zone := newReport(c), c.Process().Now().Location()
+	memory, held := budget.New(c.Process()), 0
+	defer memory.Close()
 	for r := range all {
 		if err := device.Checkpoint(c.Context()); err != nil {
 			return err
@@ -66,6 +69,11 @@ func reportAccounting(c *interp.Call) error {
 		}
 		if err := c.Print(report.add(&r)...); err != nil {
 			return err
+		}
+		if totals, ok := report.(*summary); ok {
+			if err := memory.Grow(&held, totals.bytes); err != nil {
+				return err
+			}
 		}
 	}
 	return c.Print(report.end()...)

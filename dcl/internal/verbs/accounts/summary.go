@@ -111,6 +111,7 @@ type summary struct {
 	keys        []key
 	resources   []resource
 	totals      map[string][]int64 // By the text of the key columns.
+	bytes       int                // About what the totals, and then their lines, take in memory.
 	first, last time.Time
 }
 
@@ -149,6 +150,8 @@ func (s *summary) add(r *accounting.Record) []string {
 	group := s.columns(func(k key) string { return k.of(r) })
 	if s.totals[group] == nil {
 		s.totals[group] = make([]int64, len(s.resources))
+		const groupOverhead, perResource = 128, 32
+		s.bytes += groupOverhead + 2*len(group) + perResource*len(s.resources)
 	}
 	for i, resource := range s.resources {
 		s.totals[group][i] += resource.of(r)

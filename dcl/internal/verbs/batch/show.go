@@ -2,6 +2,7 @@ package batch
 
 import (
 	"slices"
+	"unsafe"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
@@ -125,44 +126,71 @@ func showQueues(r request) error {
 		if i > 0 {
 			lines = slices.Insert(lines, 0, "")
 		}
-		if err := r.Print(append(lines, r.queueContents(&queues[i])...)...); err != nil {
+		if err := r.Print(lines...); err != nil {
+			return err
+		}
+		if err := r.showContents(&queues[i]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r request) queueContents(q *queue.Queue) (lines []string) {
+// holding calls use while the process pays for a list of entries, which a slow reader can make it keep for long.
+func (r request) holding(entries []queue.Entry, use func() error) error {
+	bytes := cap(entries) * int(unsafe.Sizeof(queue.Entry{}))
+	if err := r.Process().ChargeMemory(bytes); err != nil {
+		return err
+	}
+	defer r.Process().RefundMemory(bytes)
+	return use()
+}
+
+func (r request) showContents(q *queue.Queue) error {
 	if r.Has("SUMMARY") {
-		return summary(q)
+		return r.Print(summary(q)...)
 	}
-	for _, e := range r.manager.Entries(r.Process(), q.Name) {
-		if !r.wantsState(e.State) || e.Username != r.Process().Username() && !r.Has("ALL_JOBS") {
-			continue
+	entries := slices.Clone(slices.DeleteFunc(r.manager.Entries(r.Process(), q.Name), func(e queue.Entry) bool {
+		mine := e.Username == r.Process().Username()
+		return !r.wantsState(e.State) || (!mine && !r.Has("ALL_JOBS"))
+	}))
+	return r.holding(entries, func() error {
+		lead := []string{"", queueColumns, queueRules}
+		for i := range entries {
+			if err := r.Print(slices.Concat(lead, r.row(&entries[i]), r.details(&entries[i]))...); err != nil {
+				return err
+			}
+			lead = nil
+			if r.detailed() {
+				lead = []string{""}
+			}
 		}
-		if len(lines) == 0 {
-			lines = []string{"", queueColumns, queueRules}
-		} else if r.detailed() {
-			lines = append(lines, "")
-		}
-		lines = append(lines, r.row(&e)...)
-		lines = append(lines, r.details(&e)...)
-	}
-	return lines
+		return nil
+	})
 }
 
 func showEntries(r request) error {
 	shown := false
-	for _, e := range r.chosenEntries() {
+	show := func(e *queue.Entry) error {
 		q, err := r.manager.Queue(r.Process(), e.Queue)
 		if err != nil || !r.wantsQueue(&q) || !r.wantsState(e.State) {
-			continue
+			return nil
 		}
 		lead := []string{""}
 		if !shown {
 			lead, shown = []string{entryColumns, entryRules}, true
 		}
-		if err := r.Print(slices.Concat(lead, r.row(&e), []string{location(&q)}, r.details(&e))...); err != nil {
+		return r.Print(slices.Concat(lead, r.row(e), []string{location(&q)}, r.details(e))...)
+	}
+	for _, item := range r.Params(0) {
+		entries := r.entriesNamed(item.Text)
+		err := r.holding(entries, func() (err error) {
+			for i := 0; i < len(entries) && err == nil; i++ {
+				err = show(&entries[i])
+			}
+			return err
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -172,23 +200,20 @@ func showEntries(r request) error {
 	return nil
 }
 
-func (r request) chosenEntries() (chosen []queue.Entry) {
+// entriesNamed returns the entry with a number, or those whose names match a pattern.
+func (r request) entriesNamed(text string) []queue.Entry {
+	if number, ok := unsigned(text); ok {
+		e, err := r.manager.Entry(r.Process(), queue.EntryNumber(number))
+		if err != nil {
+			return nil
+		}
+		return []queue.Entry{e}
+	}
 	users := r.Process().Username()
 	if r.Has("USER_NAME") {
 		users = r.Text("USER_NAME")
 	}
-	for _, item := range r.Params(0) {
-		if number, ok := unsigned(item.Text); ok {
-			if e, err := r.manager.Entry(r.Process(), queue.EntryNumber(number)); err == nil {
-				chosen = append(chosen, e)
-			}
-			continue
-		}
-		for _, e := range r.manager.EntriesOf(r.Process(), users) {
-			if wildcard.Match(lexicals.Upcase(item.Text), lexicals.Upcase(string(e.Name))) {
-				chosen = append(chosen, e)
-			}
-		}
-	}
-	return chosen
+	return slices.Clone(slices.DeleteFunc(r.manager.EntriesOf(r.Process(), users), func(e queue.Entry) bool {
+		return !wildcard.Match(lexicals.Upcase(text), lexicals.Upcase(string(e.Name)))
+	}))
 }

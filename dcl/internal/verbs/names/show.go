@@ -199,18 +199,18 @@ func (d *display) chain(path []*logical.Name, t *logical.Table) error {
 // listTables shows each table, with the names in it that match.
 func (d *display) listTables(pattern string) (found bool, err error) {
 	for _, t := range d.tables {
-		var names []string
-		for _, n := range t.Names() {
-			if n.Mode <= d.mode && wildcard.Match(pattern, n.Name) {
-				names = append(names, d.nameLines(n, 0, nil)...)
-			}
-		}
-		lines := append([]string{""}, d.tableLines(t)...)
-		if len(names) > 0 {
-			lines, found = append(append(lines, ""), names...), true
-		}
-		if err := d.Print(lines...); err != nil {
+		if err := d.Print(append([]string{""}, d.tableLines(t)...)...); err != nil {
 			return found, err
+		}
+		gap := []string{""}
+		for _, n := range t.Names() {
+			if n.Mode > d.mode || !wildcard.Match(pattern, n.Name) {
+				continue
+			}
+			if err := d.Print(append(gap, d.nameLines(n, 0, nil)...)...); err != nil {
+				return found, err
+			}
+			found, gap = true, nil
 		}
 	}
 	return found, nil
@@ -223,16 +223,24 @@ func (d *display) structure() error {
 		parent := t.Info().Parent
 		children[parent] = append(children[parent], t)
 	}
-	var lines []string
-	var add func(parent *logical.Table, indent string)
-	add = func(parent *logical.Table, indent string) {
+	// One buffer serves every indent, so that a deep tree does not hold a string for each level.
+	var indent []byte
+	var show func(parent *logical.Table) error
+	show = func(parent *logical.Table) error {
+		const step = "    "
 		for _, t := range children[parent] {
 			for _, line := range d.tableLines(t) {
-				lines = append(lines, indent+line)
+				if err := d.Print(string(indent) + line); err != nil {
+					return err
+				}
 			}
-			add(t, indent+"    ")
+			indent = append(indent, step...)
+			if err := show(t); err != nil {
+				return err
+			}
+			indent = indent[:len(indent)-len(step)]
 		}
+		return nil
 	}
-	add(nil, "")
-	return d.Print(lines...)
+	return show(nil)
 }

@@ -199,12 +199,15 @@ func showKey(c *interp.Call) error {
 			c.Report(err)
 			continue
 		}
-		lines = append(lines, state+" keypad definitions:")
+		lines = []string{state + " keypad definitions:"}
 		for _, definition := range definitions {
 			lines = append(lines, describeKey(definition, c.Has("FULL") || c.Negated("BRIEF")))
 		}
+		if err := c.Print(lines...); err != nil {
+			return err
+		}
 	}
-	return c.Print(lines...)
+	return nil
 }
 
 func describeKey(d device.KeyDefinition, full bool) string {
