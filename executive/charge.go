@@ -3,12 +3,15 @@ package executive
 import (
 	"math"
 	"sync/atomic"
+
+	"dclsh/executive/internal/pagefile"
 )
 
 // A pool is a quota as it is being used. PGFLQUOTA is counted in bytes.
 type pool struct {
 	quota       Quota
 	limit, used atomic.Int64
+	pageFile    *pagefile.File // Only for PGFLQUOTA, where it is charged as well.
 }
 
 // scale is how many of the units that are charged make one unit of the quota.
@@ -33,14 +36,32 @@ func (l *pool) Charge(amount int) error {
 		if int64(amount) > l.limit.Load()-used {
 			return quotaTable[l.quota].exceeded
 		}
-		if l.used.CompareAndSwap(used, used+int64(amount)) {
-			return nil
+		total := used + int64(amount)
+		if l.used.CompareAndSwap(used, total) {
+			return l.chargePageFile(int64(amount), total)
 		}
 	}
 }
 
+// chargePageFile undoes the charge to the pool if the system cannot bear it.
+func (l *pool) chargePageFile(amount, total int64) error {
+	if l.pageFile == nil || amount == 0 {
+		return nil
+	}
+	err := l.pageFile.Charge(amount, total)
+	if err != nil {
+		l.used.Add(-amount)
+	}
+	return err
+}
+
 // Refund undoes Charge.
-func (l *pool) Refund(amount int) { l.used.Add(-int64(amount)) }
+func (l *pool) Refund(amount int) {
+	l.used.Add(-int64(amount))
+	if l.pageFile != nil {
+		l.pageFile.Refund(int64(amount))
+	}
+}
 
 // Level makes the pool a logical.Gauge.
 func (l *pool) Level() (remaining, limit int) {
@@ -98,8 +119,9 @@ func (p *Process) refund(q Quota, amount int) {
 	}
 }
 
-// ChargeMemory charges bytes to PGFLQUOTA, or returns EXPGFLQUOTA. Whatever has
-// not been refunded when the process ends is refunded then.
+// ChargeMemory charges bytes to PGFLQUOTA, or returns EXPGFLQUOTA, or INSFMEM if
+// the whole system is short. Whatever is still charged when the process ends is
+// refunded then.
 func (p *Process) ChargeMemory(bytes int) error { return p.charge(PGFLQUOTA, bytes) }
 
 // RefundMemory undoes [Process.ChargeMemory].

@@ -3,6 +3,7 @@ package executive
 import (
 	"cmp"
 
+	"dclsh/executive/internal/pagefile"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -19,7 +20,8 @@ const loginReserve = 64
 //	EXPRCLM   the user has MAXDETACH detached processes, or MAXJOBS jobs
 //	EXASTLM   the creator has no ASTLM left for the wake-up
 //	EXQUOTA   PRCLM is used up, or the creator would have no CPU time left
-//	IVLOGNAM  a name is too long
+//	INSFMEM   the system has no memory left
+//	IVLOGNAM  a name is too long, or there is no image
 //	IVQUOTAL  the quota list has an unknown quota or a value out of range
 //	IVSTSFLG  a reserved flag is set
 //	NOPRIV    the UIC or a flag needs a privilege that is not enabled
@@ -73,6 +75,7 @@ func (p *Process) create(spec *Spec, origin *Origin) (*Process, error) {
 		child.undoCreation()
 		return nil, err
 	}
+	spec.Streams.holdBorrowed()
 	go child.run(spec)
 	return child, nil
 }
@@ -191,9 +194,14 @@ func (s *System) register(child, creator *Process, spec *Spec) error {
 	if s.named(group, name) != nil {
 		return status.DUPLNAM
 	}
+	cost := child.baseCost()
+	if err := s.pageFile.Charge(cost, cost); err != nil && cost > 0 {
+		return err
+	}
 	if child.parent == nil {
 		s.countJob(child.job, who, +1)
 	} else if err := creator.addSubprocess(child, limits[CPULM]); err != nil {
+		s.pageFile.Refund(cost)
 		return err
 	}
 	if name == "" && spec.NumberedName {
@@ -203,6 +211,15 @@ func (s *System) register(child, creator *Process, spec *Spec) error {
 	child.setLimits(limits)
 	s.processes.Add(child.pid, child, child.isLogin())
 	return child.rename(group, name)
+}
+
+// baseCost is what the process is charged to the page file for existing. A login
+// is free, so that the owner can always get in.
+func (p *Process) baseCost() int64 {
+	if p.isLogin() {
+		return 0
+	}
+	return pagefile.ProcessCost
 }
 
 // checkRoom says whether there may be one more process. The caller holds s.mu.
@@ -258,12 +275,17 @@ func (p *Process) inherit(creator *Process, spec *Spec, origin *Origin) error {
 			return err
 		}
 	}
-	if !spec.scheduled() {
-		return nil
+	if spec.scheduled() {
+		payer := creator
+		if origin != nil {
+			payer = p
+		}
+		if err := p.scheduleWake(payer, spec.WakeAt, spec.Interval); err != nil {
+			return err
+		}
 	}
-	payer := creator
-	if origin != nil {
-		payer = p
+	if spec.EarlyOutput {
+		return p.createOutput(creator.Context(), spec)
 	}
-	return p.scheduleWake(payer, spec.WakeAt, spec.Interval)
+	return nil
 }

@@ -51,6 +51,24 @@
 // [Process.Checkpoint] now and then while it computes, and it passes
 // [Process.Context] to whatever blocks. When either gives an error, it returns.
 //
+// # Conditions that cannot arise
+//
+// The services return the conditions that the OpenVMS manuals list, except these.
+//
+//   - ACCVIO for an argument: arguments are Go values, and not addresses.
+//   - IVLOGNAM for an empty name, from $CREPRC, $SETPRN and $CREMBX: an empty
+//     string is how Go omits the name.
+//   - INSSWAPSPACE from $CREPRC: there is no swap file.
+//   - EXQUOTA from $CREPRC, for a quota above the creator's: the lesser value is
+//     used, as the manual's algorithm says.
+//   - INTERLOCK, NOSHMBLOCK, OPINCOMPL and SHMNOTCNCT from $CREMBX: there is no
+//     multiport memory.
+//   - TOOMANYLNAM from $CREMBX: the name is translated once. Opening a mailbox by
+//     name can give it.
+//   - EXQUOTA and EXPGFLQUOTA from $SETPRT and $SETPRT_64: there are no read-only
+//     sections, and a page is charged when $EXPREG makes it.
+//   - SUSPENDED from $GETJPI: a suspended process can be read in full.
+//
 // # Locks
 //
 // A goroutine that holds one of these locks may take only those below it.
@@ -65,7 +83,7 @@
 //	Process.wakeups pending wake-ups and resumptions
 //
 // The remaining locks are innermost: those of a process's exit handlers,
-// channels and pages, and those of the process table, the scheduler and the
-// clock. Only System.mu is held while another process's lock is taken. No lock
-// is held while a process waits, or while an exit handler or an AST runs.
+// channels, pages and flush timer, and those of the process table, the scheduler
+// and the clock. Only System.mu is held while another process's lock is taken.
+// No lock is held while a process waits, or while an exit handler or an AST runs.
 package executive

@@ -3,7 +3,6 @@ package executive
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"dclsh/executive/device"
@@ -11,7 +10,6 @@ import (
 	"dclsh/executive/internal/mailbox"
 	"dclsh/executive/rms"
 	"dclsh/executive/security"
-	"dclsh/executive/status"
 )
 
 // Files returns the files as the process sees them.
@@ -69,123 +67,6 @@ func (p *Process) openFiles(creator *Process, origin *Origin) {
 		})
 	}
 	p.files.SetExtended(p.Settings().ExtendedParse)
-}
-
-// openStreams binds the standard streams. The output comes first, so that it
-// can take the message if another cannot be opened.
-func (p *Process) openStreams(spec *Spec) error {
-	given := spec.Streams
-	for _, stream := range [...]device.Stream{given.Input, given.Command, given.Output, given.Error} {
-		if stream != nil {
-			p.streams = append(p.streams, stream)
-		}
-	}
-	asLog := rms.Options{Access: rms.Write, Log: true}
-	output, err := p.openStream(given.Output, spec.Output, asLog, device.Null{})
-	if err != nil {
-		return err
-	}
-	p.files.Bind(rms.Output, output)
-	p.files.Bind(rms.Error, output)
-	if given.Error != nil || spec.Error != "" && spec.Error != spec.Output && !p.isLoginout(spec.Image) {
-		messages, err := p.openStream(given.Error, spec.Error, asLog, output)
-		if err != nil {
-			return err
-		}
-		p.files.Bind(rms.Error, messages)
-	}
-	return p.openInput(spec)
-}
-
-// isLoginout reports whether the image is the one that reads commands from
-// [Spec.Input], and ignores [Spec.Error].
-func (p *Process) isLoginout(image string) bool {
-	name, _ := p.FindImage(image)
-	return name == "LOGINOUT"
-}
-
-// openInput binds SYS$INPUT and SYS$COMMAND, and starts a file from its top.
-func (p *Process) openInput(spec *Spec) error {
-	if former := p.files.Bound(rms.Input); spec.Streams.Input == nil {
-		if i := slices.Index(p.streams, former); i >= 0 {
-			p.streams = slices.Delete(p.streams, i, i+1)
-			_ = former.Close(p.Context()) // It was only read.
-		}
-	}
-	options := rms.Options{Share: rms.ShareWrite, Preload: spec.Input != "" && p.isLoginout(spec.Image)}
-	input, err := p.openStream(spec.Streams.Input, spec.Input, options, device.Null{})
-	if err != nil {
-		return err
-	}
-	p.files.Bind(rms.Input, input)
-	p.files.Bind(rms.Command, cmp.Or(spec.Streams.Command, input))
-	return nil
-}
-
-func (p *Process) openStream(given device.Stream, spec string, options rms.Options, otherwise device.Stream) (device.Stream, error) {
-	if given != nil || spec == "" {
-		return cmp.Or(given, otherwise), nil
-	}
-	name, failure := streamFile(spec, options.Access)
-	stream, err := p.files.Open(p.Context(), name, options)
-	if err != nil {
-		return nil, p.streamError(failure, name, err)
-	}
-	p.streams = append(p.streams, stream)
-	return stream, nil
-}
-
-// CheckFiles refuses a spec whose input file, or whose output's directory, is
-// missing as p sees it. A subprocess that has no output could tell nobody of that.
-func (p *Process) CheckFiles(spec Spec) error {
-	return cmp.Or(p.checkFile(spec.Input, rms.Read), p.checkFile(spec.Output, rms.Write))
-}
-
-func (p *Process) checkFile(spec string, access rms.Access) error {
-	if spec == "" {
-		return nil
-	}
-	name, failure := streamFile(spec, access)
-	parsed, err := p.files.Parse(name, rms.ParseOptions{MustExist: true, FileOnly: true})
-	if err == nil && parsed.OnDisk && access == rms.Read {
-		_, err = p.files.FindOne(name)
-	}
-	if err != nil {
-		return p.streamError(failure, name, err)
-	}
-	return nil
-}
-
-// streamFile returns the file of a standard stream, and the condition for failing to open it.
-func streamFile(spec string, access rms.Access) (name rms.Name, failure status.Status) {
-	if access == rms.Read {
-		return rms.Name{Spec: spec, Default: ".COM"}, status.OPENIN
-	}
-	return rms.Name{Spec: spec, Default: ".LOG"}, status.OPENOUT
-}
-
-func (p *Process) streamError(failure status.Status, name rms.Name, cause error) error {
-	return failure.In(status.FacilityCLI).With(p.files.Expand(name)).Because(cause).Leaving(status.Of(cause))
-}
-
-// closeFiles closes what the image left open, and then the standard streams.
-func (p *Process) closeFiles() error {
-	ctx := p.Context()
-	err := p.files.Close(ctx)
-	for i, stream := range p.streams {
-		if !slices.Contains(p.streams[:i], stream) {
-			err = cmp.Or(err, stream.Close(ctx))
-		}
-	}
-	p.streams = nil
-	return err
-}
-
-// putMessage writes to SYS$ERROR. If that fails there is nowhere to say so.
-func (p *Process) putMessage(lines []string) {
-	for _, line := range lines {
-		_ = p.files.Standard(rms.Error).Put(p.Context(), line)
-	}
 }
 
 // systemImageName returns the name of the image that spec means, if it means

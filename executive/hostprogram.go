@@ -87,7 +87,7 @@ func (p *Process) RunProgram(program Program) (err error) {
 		}
 	}
 	activation := p.begin(p.files.SpecOf(program.Path), program.CommandLine)
-	defer func() { activation.End(status.Of(err)) }()
+	defer func() { err = activation.finish(err) }()
 
 	request, err := p.describe(program)
 	if err != nil {

@@ -85,8 +85,7 @@ func (p *Process) activate(image *registeredImage, commandLine string) (err erro
 		})
 	}
 	err = catchExit(func() error { return image.main(p) })
-	activation.End(status.Of(err))
-	return err
+	return activation.finish(err)
 }
 
 // imageState is what a process is running.
@@ -127,16 +126,39 @@ func (p *Process) begin(name, commandLine string) Activation {
 // timers, mailbox channels and pages. An image that ran inside another leaves
 // all that to the outer one.
 func (a Activation) End(code status.Status) {
+	if err := a.end(code); lostData(err) {
+		a.p.show(err)
+	}
+}
+
+// end returns any failure to close the files of user-mode redirections.
+func (a Activation) end(code status.Status) (err error) {
 	p := a.p
 	if a.outerImage == "" {
-		p.rundownImage(code)
+		err = p.rundownImage(code)
 	}
 	p.image.mu.Lock()
 	defer p.image.mu.Unlock()
 	p.image.file, p.image.commandLine = a.outerImage, a.outerCommand
+	return err
 }
 
-func (p *Process) rundownImage(code status.Status) {
+// finish is End for an image that returned result. It returns the outcome,
+// which is a failure if the image's output was not written, and shows the other.
+func (a Activation) finish(result error) error {
+	failure := a.end(status.Of(result))
+	switch {
+	case !lostData(failure):
+		return result
+	case isError(status.Of(result)):
+		a.p.show(failure)
+		return result
+	}
+	a.p.report(result)
+	return failure
+}
+
+func (p *Process) rundownImage(code status.Status) error {
 	if masks := p.Masks(); masks.Image != 0 || masks.Current != masks.Permanent {
 		defer p.changePersona(func(who *persona) { who.masks.Image, who.masks.Current = 0, who.masks.Permanent })
 	}
@@ -145,7 +167,7 @@ func (p *Process) rundownImage(code status.Status) {
 	p.closeChannels(security.User)
 	p.takeASTs()
 	p.pages.release(security.User)
-	p.report(p.files.Rundown(p.Context()))
+	return p.files.Rundown(p.Context())
 }
 
 // BecomeCLI says that the running image is from now on the process's command
@@ -167,7 +189,9 @@ func (p *Process) leaveCLI(memory int64) {
 	if !had {
 		return
 	}
-	p.report(p.files.Close(p.Context()))
+	if err := p.files.Close(p.Context()); lostData(err) {
+		p.show(err)
+	}
 	p.closeChannels(security.Supervisor)
 	tables, _ := p.names.Tables(logical.ProcessTable)
 	for _, table := range tables {

@@ -79,6 +79,7 @@ func newJob(master *Process, environment jobEnvironment) *job {
 	for q := range j.pools {
 		j.pools[q].quota = Quota(q)
 	}
+	j.pools[PGFLQUOTA].pageFile = master.system.pageFile
 	return j
 }
 

@@ -35,7 +35,8 @@ type MailboxSpec struct {
 // CreateMailbox is $CREMBX. If the logical name already stands for a mailbox,
 // it opens a channel to that one. A temporary mailbox needs TMPMBX or PRMMBX,
 // is charged to BYTLM, and goes with its last channel. A permanent one needs
-// PRMMBX, and stays until [Process.DeleteMailbox].
+// PRMMBX, and stays until [Process.DeleteMailbox]. The messages in either kind
+// are charged to the PGFLQUOTA of the creator's job.
 //
 //	BADPARAM  a size is out of range
 //	EXBYTLM   BYTLM does not cover the buffer, the name and 211 bytes more
@@ -100,7 +101,7 @@ func (p *Process) newMailbox(spec *MailboxSpec) (*mailbox.Channel, error) {
 	config.BufferQuota = cmp.Or(spec.BufferQuota, defaultQuota)
 
 	// The job pays, not the process, as the mailbox may outlive its creator.
-	bytes, cost := &p.job.pools[BYTLM], 0
+	bytes, memory, cost := &p.job.pools[BYTLM], &p.job.pools[PGFLQUOTA], 0
 	if !config.Permanent {
 		cost = config.BufferQuota + mailbox.Overhead + len(spec.Name)
 	}
@@ -108,7 +109,7 @@ func (p *Process) newMailbox(spec *MailboxSpec) (*mailbox.Channel, error) {
 		return nil, err
 	}
 	forget := func() {}
-	channel, err := p.system.mailboxes.Create(config, p.mailboxUser(spec.Access), func() {
+	channel, err := p.system.mailboxes.Create(config, memory, p.mailboxUser(spec.Access), func() {
 		bytes.Refund(cost)
 		forget()
 	})
@@ -132,7 +133,7 @@ func (p *Process) newMailbox(spec *MailboxSpec) (*mailbox.Channel, error) {
 func (p *Process) mailboxUser(access security.Access) mailbox.User {
 	return mailbox.User{
 		PID: uint32(p.pid), Access: cmp.Or(access, security.Read|security.Write),
-		Impatient: func() bool { return p.Settings().NoResourceWait },
+		NoWait: func() bool { return p.Settings().NoResourceWait },
 	}
 }
 

@@ -191,3 +191,24 @@ func TestTerminationMessageThatCannotBeSent(t *testing.T) {
 		equal(t, "the number of messages", small.Info().Messages, 0)
 	})
 }
+
+func TestMessagesAreChargedAsMemory(t *testing.T) {
+	as(t, limited(ann(), executive.PGFLQUOTA, 4096), func(t *testing.T, p *Process) {
+		left := func() int64 { return p.Info().Remaining[executive.PGFLQUOTA] }
+		before := left()
+		boxes := []*executive.MailboxChannel{
+			newMailbox(t, p, MailboxSpec{BufferQuota: 60_000}), newMailbox(t, p, MailboxSpec{BufferQuota: 60_000}),
+		}
+		var err error
+		for i := 0; err == nil && i < 120_000; i++ {
+			err = boxes[i%2].Put(p.Context(), "")
+		}
+		fails(t, err, status.EXPGFLQUOTA)
+		must(t, second(boxes[0].Get(p.Context())))
+		must(t, boxes[1].Put(p.Context(), ""))
+		for _, box := range boxes {
+			must(t, box.Close(p.Context()))
+		}
+		equal(t, "PGFLQUOTA afterwards", left(), before)
+	})
+}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"dclsh/executive/internal/proctable"
 	"dclsh/executive/security"
@@ -98,11 +100,19 @@ func (p *Process) SetName(name string) error {
 	return p.rename(p.UIC().Group(), name)
 }
 
-// validName refuses control characters because SHOW SYSTEM puts every name on
-// other users' terminals.
+// validName refuses control codes, and the marks that reorder text, because SHOW
+// SYSTEM puts every name on other users' terminals. A byte that is no part of a
+// UTF-8 character counts as one of Latin-1.
 func validName(name string) bool {
-	return len(name) <= MaxNameLength &&
-		!strings.ContainsFunc(name, func(c rune) bool { return c < ' ' || 0x7F <= c && c < 0xA0 })
+	for i, c := range name {
+		if c == utf8.RuneError {
+			c = rune(name[i])
+		}
+		if unicode.IsControl(c) || unicode.Is(unicode.Bidi_Control, c) {
+			return false
+		}
+	}
+	return len(name) <= MaxNameLength
 }
 
 // rename moves the process's entry in the table of names. The caller holds

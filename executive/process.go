@@ -55,6 +55,7 @@ type Process struct {
 	exitHandlers handlerStack
 	channels     channelSet
 	pages        addressSpace
+	lateFlush    flushTimer
 }
 
 // family is the part of a process that changes together with other processes.
@@ -74,7 +75,7 @@ func (s *System) newProcess(priority int) *Process {
 	p := &Process{system: s, created: time.Now(), done: make(chan struct{})}
 	p.task.Init(s.scheduler, priority)
 	p.endWait = p.task.Unblock
-	p.stop.base = device.WithScheduler(context.Background(), p)
+	p.stop.base = device.WithScheduler(context.Background(), deviceUser{p})
 	p.stop.renewContext()
 	return p
 }

@@ -164,3 +164,24 @@ func TestParameters(t *testing.T) {
 		equal(t, "DIOLM", limits[executive.DIOLM], 777)
 	})
 }
+
+func TestJobsShareOnePageFile(t *testing.T) {
+	const megabyte = 1 << 20
+	system := boot(t, executive.Config{})
+	system.SetMemoryLimit(64 * megabyte)
+	for range 2 { // The second job finds that the first has given everything back.
+		within(t, system, limited(ann(), executive.PRCLM, 1000), func(p *Process) {
+			fails(t, p.ChargeMemory(30*megabyte), status.INSFMEM)
+			must(t, p.ChargeMemory(20*megabyte))
+			within(t, system, ann(), func(other *Process) {
+				fails(t, other.ChargeMemory(20*megabyte), status.INSFMEM)
+				must(t, other.ChargeMemory(megabyte))
+			})
+			var err error
+			for err == nil {
+				_, err = p.CreateProcess(Spec{Main: idle})
+			}
+			fails(t, err, status.INSFMEM)
+		})
+	}
+}

@@ -34,6 +34,9 @@ type Spec struct {
 	Input, Output, Error string
 	// Streams are used in place of the names where they are not nil.
 	Streams Streams
+	// EarlyOutput makes the file that Output names during the creation, which
+	// fails if that does.
+	EarlyOutput bool
 
 	// Name must be unique in the UIC group. If it is empty the process has no
 	// name, or with NumberedName one of the form USERNAME_n.
@@ -70,8 +73,9 @@ type Spec struct {
 }
 
 // Streams are open streams for a new process. It closes them when it ends, so
-// wrap in [device.Borrow] one that must stay open. If the creation fails they
-// are left alone. Command becomes SYS$COMMAND, and defaults to Input.
+// wrap in [device.Borrow] one that must stay open. A borrowed file stays open
+// for the process even if its owner closes it. If the creation fails they are
+// left alone. Command becomes SYS$COMMAND, and defaults to Input.
 type Streams struct{ Input, Output, Error, Command device.Stream }
 
 // An Origin is what a job that the system itself starts brings with it.
@@ -191,7 +195,8 @@ func (spec *Spec) check(who security.Subject) error {
 	switch {
 	case spec.Flags&^knownFlags != 0:
 		return status.IVSTSFLG
-	case !validName(spec.Name), max(len(spec.Image), len(spec.Input), len(spec.Output), len(spec.Error)) > maxSpecLength:
+	case !validName(spec.Name),
+		max(len(spec.Image), len(spec.Input), len(spec.Output), len(spec.Error)) > maxSpecLength:
 		return status.IVLOGNAM
 	case spec.Priority != nil && (*spec.Priority < 0 || *spec.Priority > MaxPriority):
 		return status.BADPARAM
@@ -204,6 +209,9 @@ func (spec *Spec) check(who security.Subject) error {
 		if spec.Flags.Has(rule.flags) && !who.Privileges.Has(rule.privilege) {
 			return status.NOPRIV
 		}
+	}
+	if spec.Image == "" && spec.Main == nil {
+		return status.IVLOGNAM
 	}
 	return nil
 }

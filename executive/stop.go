@@ -86,6 +86,9 @@ func (p *Process) Checkpoint() error {
 		return nil
 	}
 	if p.task.Raised(sched.Yield) {
+		if p.suspended() {
+			p.flushSoon()
+		}
 		p.task.Yield()
 	}
 	if p.task.Raised(astFlag) {

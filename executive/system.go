@@ -12,9 +12,11 @@ import (
 
 	"dclsh/executive/host"
 	"dclsh/executive/internal/mailbox"
+	"dclsh/executive/internal/pagefile"
 	"dclsh/executive/internal/proctable"
 	"dclsh/executive/internal/remote"
 	"dclsh/executive/internal/sched"
+	"dclsh/executive/internal/wallclock"
 	"dclsh/executive/logical"
 	"dclsh/executive/rms"
 	"dclsh/executive/security"
@@ -60,6 +62,8 @@ type System struct {
 	config     Config
 	booted     time.Time
 	scheduler  *sched.Scheduler
+	clock      wallclock.Clock
+	pageFile   *pagefile.File
 	names      *logical.System
 	files      *rms.System
 	scratch    string // A temporary SYS$SYSROOT.
@@ -100,7 +104,7 @@ func NewSystem(config Config) (*System, error) {
 	}
 	s := &System{
 		config: config, booted: time.Now(), scheduler: sched.New(config.Slots), names: logical.NewSystem(),
-		jobCounts: map[jobClass]int{}, lastPID: firstPID - 1,
+		pageFile: pagefile.New(), jobCounts: map[jobClass]int{}, lastPID: firstPID - 1,
 	}
 	s.openEndpoint()
 	s.parameters.Store(newParameters(config.Parameters))

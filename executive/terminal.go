@@ -38,6 +38,9 @@ func (p *Process) HandOver(child *Process) error {
 // waiting for it, and hibernates until it comes back. Any other target gives
 // REFUSED.
 func (p *Process) Attach(target Target) error {
+	if target == (Target{}) {
+		target.PID = p.pid
+	}
 	other, err := p.system.find(p.Subject(), target)
 	if err != nil {
 		return err

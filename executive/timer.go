@@ -4,6 +4,7 @@ import (
 	"sync"
 	"time"
 
+	"dclsh/executive/internal/wallclock"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -25,17 +26,17 @@ func (s *timerSet) refuseMore() {
 }
 
 // A Timer is a request made by [Process.SetTimer]. A scheduled wake-up is kept
-// as one too.
+// as one too. Both are due at a time of day, whatever the host's clock does meanwhile.
 type Timer struct {
 	owner *Process // In whose list it is.
 	payer *Process // Whose quota it takes.
 	id    uint64
 	mode  security.AccessMode
 	ast   func()
-	clock *time.Timer
 	over  chan struct{} // Nil for a wake-up.
 
 	// These are guarded by owner.timers.mu.
+	alarm     *wallclock.Alarm
 	due       time.Time
 	interval  time.Duration
 	cancelled bool
@@ -92,7 +93,7 @@ func (p *Process) scheduleWake(payer *Process, due time.Time, interval time.Dura
 		interval = max(interval, minInterval)
 	}
 	if due.IsZero() {
-		due = time.Now()
+		due = p.system.clock.Now()
 	}
 	if err := payer.charge(ASTLM, 1); err != nil {
 		return err
@@ -112,7 +113,7 @@ func (t *Timer) start() error {
 		p.timers.set = map[*Timer]struct{}{}
 	}
 	p.timers.set[t] = struct{}{}
-	t.clock = time.AfterFunc(time.Until(t.due), t.fire)
+	t.alarm = p.system.clock.At(t.due, t.fire)
 	return nil
 }
 
@@ -129,7 +130,13 @@ func (t *Timer) fire() {
 	}
 	if t.interval > 0 {
 		// Wake-ups that were missed, as while the host slept, count as one.
-		t.clock.Reset(t.interval - max(time.Since(t.due), 0)%t.interval)
+		now := p.system.clock.Now()
+		late := max(now.Sub(t.due), 0)
+		t.due = t.due.Add(late - late%t.interval).Add(t.interval)
+		if !t.due.After(now) {
+			t.due = now.Add(t.interval) // The first time is more than 292 years ago.
+		}
+		t.alarm = p.system.clock.At(t.due, t.fire)
 		return
 	}
 	delete(p.timers.set, t)
@@ -158,7 +165,7 @@ func (p *Process) cancelTimers(chosen func(*Timer) bool) {
 		if chosen(t) {
 			delete(p.timers.set, t)
 			t.cancelled = true
-			t.clock.Stop()
+			t.alarm.Stop()
 			t.refund()
 		}
 	}

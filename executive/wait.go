@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"dclsh/executive/internal/sched"
+	"dclsh/executive/internal/wallclock"
 	"dclsh/executive/status"
 )
 
@@ -44,14 +45,20 @@ func (p *Process) state(activity sched.Activity) State {
 // suspended reports whether the process is suspended.
 func (p *Process) suspended() bool { return p.task.Report().Activity == sched.Suspended }
 
-// Waiting gives up the process's slot until the returned function is called.
-// An image brackets with it any wait of its own, as for a Go channel.
+// Waiting writes out the buffers of the process's files, and gives up its slot
+// until the returned function is called. An image brackets with it any wait of
+// its own, as for a Go channel.
 func (p *Process) Waiting() (resume func()) { return p.waitIn(LEF) }
 
 // WaitingForRoom is [Process.Waiting] in the state MWAIT.
 func (p *Process) WaitingForRoom() (resume func()) { return p.waitIn(MWAIT) }
 
 func (p *Process) waitIn(state State) (resume func()) {
+	p.files.Flush()
+	return p.block(state)
+}
+
+func (p *Process) block(state State) (resume func()) {
 	if p == p.system.swapper {
 		return func() {}
 	}
@@ -76,6 +83,7 @@ func await[T any](p *Process, state State, first <-chan T, second <-chan struct{
 }
 
 // Sleep waits for a time, as WAIT does. It takes one unit of TQELM meanwhile.
+// Time that the host spends asleep counts, and setting the clock back adds none.
 func (p *Process) Sleep(d time.Duration) error {
 	if err := p.charge(TQELM, 1); err != nil {
 		return err
@@ -83,6 +91,11 @@ func (p *Process) Sleep(d time.Duration) error {
 	defer p.refund(TQELM, 1)
 	timer := time.NewTimer(d)
 	defer timer.Stop()
+	if d > wallclock.PollInterval {
+		clock := &p.system.clock
+		alarm := clock.At(clock.Now().Add(d), func() { timer.Reset(0) })
+		defer alarm.Stop()
+	}
 	return waitFor(p, timer.C)
 }
 
@@ -93,7 +106,8 @@ func waitFor[T any](p *Process, event <-chan T) error {
 		if err := p.Checkpoint(); err != nil {
 			return err
 		}
-		if happened, err := await(p, LEF, event, changes); happened || err != nil {
+		happened, err := await(p, LEF, event, changes)
+		if happened || err != nil {
 			return err
 		}
 	}

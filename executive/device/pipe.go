@@ -36,7 +36,7 @@ func (p *pipe) wait(ctx context.Context) error {
 	changed := p.changed
 	p.mu.Unlock()
 	defer p.mu.Lock()
-	defer Waiting(ctx)()
+	defer waitingOnPipe(ctx)()
 	select {
 	case <-changed:
 		return nil

@@ -39,6 +39,15 @@ func WaitingForRoom(ctx context.Context) (resume func()) {
 	return Waiting(ctx)
 }
 
+// waitingOnPipe is [Waiting] for the other end of a pipe. Such waits are short
+// and many, so a process may do less for each.
+func waitingOnPipe(ctx context.Context) (resume func()) {
+	if s, ok := ctx.Value(schedulerKey{}).(interface{ WaitingOnPipe() func() }); ok {
+		return s.WaitingOnPipe()
+	}
+	return Waiting(ctx)
+}
+
 // Checkpoint is called now and then by long computations, so that priority,
 // suspension, STOP and Ctrl-Y reach them. After an error the caller gives up.
 func Checkpoint(ctx context.Context) error {

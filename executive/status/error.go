@@ -103,8 +103,17 @@ func chainLink(err error) *Error {
 		case *Error:
 			return e
 		case Status:
-			return e.With()
+			return e.bare()
 		}
 	}
 	return HOSTERR.With(err.Error())
+}
+
+// bare returns s with no arguments. The whole text of HOSTERR is an argument,
+// which is gone once an error has become a final status, so it gets another.
+func (s Status) bare() *Error {
+	if s.Matches(HOSTERR) {
+		return s.With("a Go routine or the host reported an error")
+	}
+	return s.With()
 }

@@ -85,7 +85,12 @@ func (s Status) WorseThan(other Status) bool {
 func (s Status) Hex() string { return fmt.Sprintf("%%X%08X", uint32(s)) }
 
 // Error returns the message of s in full.
-func (s Status) Error() string { return s.Message().Format(AllParts) }
+func (s Status) Error() string {
+	if s.Matches(HOSTERR) {
+		return s.bare().Error()
+	}
+	return s.Message().Format(AllParts)
+}
 
 // Is lets [errors.Is] compare conditions as [Status.Matches] does.
 func (s Status) Is(target error) bool {

@@ -20,14 +20,24 @@ type Message struct {
 // cost is at least one byte, so that empty messages fill a mailbox too.
 func (m Message) cost() int { return max(len(m.Text), 1) }
 
+// footprint is the memory that a queued message takes. An end of file is free,
+// so that a writer can always close.
+func (m Message) footprint() int {
+	const slot = 32
+	if m.EOF {
+		return 0
+	}
+	return slot + len(m.Text)
+}
+
 // A User is the process behind a channel.
 type User struct {
 	PID uint32
 	// Access is Read, Write or both.
 	Access security.Access
-	// Impatient reports whether a write to a full mailbox should fail rather
+	// NoWait reports whether a write to a full mailbox should fail rather
 	// than wait. If it is nil, writes wait.
-	Impatient func() bool
+	NoWait func() bool
 }
 
 // A Channel is a way in to a mailbox. It is a [device.Stream] whose records are
@@ -132,7 +142,8 @@ func (c *Channel) Get(ctx context.Context) (string, error) {
 func (c *Channel) Put(ctx context.Context, text string) error {
 	return c.retry(ctx, security.Write, func() (bool, error) {
 		err := c.m.put(Message{Text: text, Sender: c.user.PID})
-		return err != status.MBFULL || c.user.Impatient != nil && c.user.Impatient(), err
+		noWait := c.user.NoWait != nil && c.user.NoWait()
+		return err != status.MBFULL || noWait, err
 	})
 }
 
@@ -143,8 +154,7 @@ func (c *Channel) PutEOF(ctx context.Context) error {
 		if c.m.Bytes > c.m.BufferQuota {
 			return true, status.MBFULL
 		}
-		c.m.push(Message{Sender: c.user.PID, EOF: true})
-		return true, nil
+		return true, c.m.push(Message{Sender: c.user.PID, EOF: true})
 	})
 }
 
@@ -166,8 +176,9 @@ func (c *Channel) Close(context.Context) error {
 	_, _ = c.try(func() (bool, error) { // Closing twice is harmless.
 		c.closed = true
 		m.Channels--
-		if last = m.Channels == 0 && m.marked; last {
-			delete(m.table.units, m.Unit)
+		last = m.Channels == 0 && m.marked
+		if last {
+			m.remove()
 		}
 		m.signal()
 		return true, nil

@@ -36,8 +36,15 @@ type Table struct {
 	lastUnit int
 }
 
+// A Meter is the quota that pays for the memory of a mailbox's messages.
+type Meter interface {
+	Charge(bytes int) error
+	Refund(bytes int)
+}
+
 type mailbox struct {
 	Info
+	memory  Meter
 	table   *Table
 	queue   []Message
 	marked  bool          // It goes with its last channel.
@@ -58,7 +65,7 @@ func ParseName(name string) (unit int, ok bool) {
 // Create makes a mailbox and opens a channel to it. Units are numbered upwards,
 // and start again after [MaxUnit]; with all in use the error is INSFMEM. The
 // function deleted is called, with no lock held, when the mailbox has gone.
-func (t *Table) Create(info Info, user User, deleted func()) (*Channel, error) {
+func (t *Table) Create(info Info, memory Meter, user User, deleted func()) (*Channel, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if len(t.units) == MaxUnit {
@@ -70,7 +77,7 @@ func (t *Table) Create(info Info, user User, deleted func()) (*Channel, error) {
 	for t.lastUnit = t.lastUnit%MaxUnit + 1; t.units[t.lastUnit] != nil; {
 		t.lastUnit = t.lastUnit%MaxUnit + 1
 	}
-	m := &mailbox{table: t, Info: info, marked: !info.Permanent, deleted: deleted}
+	m := &mailbox{table: t, Info: info, memory: memory, marked: !info.Permanent, deleted: deleted}
 	m.Unit, m.Name = t.lastUnit, "MBA"+strconv.Itoa(t.lastUnit)+":"
 	t.units[m.Unit] = m
 	return m.open(user), nil
@@ -149,20 +156,33 @@ func (m *mailbox) put(message Message) error {
 	case m.Bytes+message.cost() > m.BufferQuota:
 		return status.MBFULL
 	}
-	m.push(message)
-	return nil
+	return m.push(message)
 }
 
-func (m *mailbox) push(message Message) {
+func (m *mailbox) push(message Message) error {
+	if err := m.memory.Charge(message.footprint()); err != nil {
+		return err
+	}
 	m.queue = append(m.queue, message)
 	m.count(+1, message)
+	return nil
 }
 
 func (m *mailbox) pop() Message {
 	message := m.queue[0]
 	m.queue[0], m.queue = Message{}, m.queue[1:]
+	m.memory.Refund(message.footprint())
 	m.count(-1, message)
 	return message
+}
+
+// remove deletes a mailbox that has no channel left, and its unread messages.
+func (m *mailbox) remove() {
+	delete(m.table.units, m.Unit)
+	for _, message := range m.queue {
+		m.memory.Refund(message.footprint())
+	}
+	m.queue = nil
 }
 
 func (m *mailbox) count(change int, message Message) {

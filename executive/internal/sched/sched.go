@@ -8,12 +8,14 @@
 // A free slot goes to the ready task of the highest priority. Among equals, one
 // that has just finished a wait goes ahead of those that have used up a
 // quantum, and a favoured one goes ahead of both while its credit lasts. That
-// keeps a prompt lively beside busy loops and crowds. Once in every mercy
-// interval the task that has been ready longest goes first whatever its
+// keeps a prompt lively beside busy loops and crowds. Once in every starvation
+// limit the task that has been ready longest goes first whatever its
 // priority, so that nobody starves. A task that ignores its flag, being stuck
 // in a host call, loses its slot and carries on without one.
 //
-// The clock ticks only while some task is ready and has no slot.
+// The clock ticks only while some task is ready and has no slot. A slower
+// heartbeat runs while any task computes. When beats are missed the whole program
+// has been paused, and that time is charged to nobody.
 package sched
 
 import (
@@ -28,14 +30,17 @@ import (
 const MaxPriority = 63
 
 const (
-	quantum  = 10 * time.Millisecond
-	mercy    = 10 * quantum
-	patience = 5 * quantum // How long a task may take to heed its Yield flag.
+	quantum         = 10 * time.Millisecond
+	starvationLimit = 10 * quantum
+	yieldTimeout    = 5 * quantum // How long a task may take to heed its Yield flag.
+
+	heartbeat     = 10 * quantum
+	shortestPause = 3 * heartbeat
 
 	fullCredit = 25 * quantum // See Task.Favour.
 
-	levels     = ranks * (MaxPriority + 1)
-	mercyLevel = levels // Nothing preempts a task that was let in out of mercy.
+	levels       = ranks * (MaxPriority + 1)
+	starvedLevel = levels // Nothing preempts a task that was let in because it starved.
 
 	// spareThreads is how far GOMAXPROCS is kept above the number of slots, so
 	// that timers and terminals are served while every slot is busy.
@@ -52,17 +57,22 @@ const (
 
 // A Scheduler shares its slots among tasks.
 type Scheduler struct {
-	slots int
-	epoch time.Time
-	widen sync.Once
+	slots      int
+	addThreads sync.Once
 
-	mu        sync.Mutex
-	running   []*Task
-	ready     [levels]queue
-	occupied  [levels / 64]uint64 // A bit for each queue that is not empty.
-	clock     *time.Timer
-	ticking   bool
-	lastMercy time.Duration
+	mu          sync.Mutex
+	epoch       time.Time // It moves on by the length of each pause.
+	running     []*Task
+	ready       [levels]queue
+	occupied    [levels / 64]uint64 // A bit for each queue that is not empty.
+	clock       *time.Timer
+	ticking     bool
+	lastStarved time.Duration
+
+	computing int // Tasks in the phase running, with a slot or without.
+	heart     *time.Timer
+	beating   bool
+	lastRead  time.Duration // What now last returned.
 }
 
 // New returns a scheduler with the given number of slots.
@@ -71,7 +81,35 @@ func New(slots int) *Scheduler { return &Scheduler{slots: slots, epoch: time.Now
 // Slots returns how many tasks may compute at once.
 func (s *Scheduler) Slots() int { return s.slots }
 
-func (s *Scheduler) now() time.Duration { return time.Since(s.epoch) }
+// now returns the time for which the program has run. The caller holds s.mu.
+func (s *Scheduler) now() time.Duration {
+	gap := time.Since(s.epoch) - s.lastRead
+	if s.beating && gap >= shortestPause {
+		s.epoch = s.epoch.Add(gap)
+	} else {
+		s.lastRead += gap
+	}
+	return s.lastRead
+}
+
+func (s *Scheduler) scheduleBeat() {
+	s.beating = true
+	if s.heart == nil {
+		s.heart = time.AfterFunc(heartbeat, s.beat)
+	} else {
+		s.heart.Reset(heartbeat)
+	}
+}
+
+func (s *Scheduler) beat() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.now()
+	s.beating = false
+	if s.computing > 0 {
+		s.scheduleBeat()
+	}
+}
 
 // admit gives t a slot if one is free, and otherwise queues it.
 func (s *Scheduler) admit(t *Task, now time.Duration) {
@@ -86,6 +124,10 @@ func (s *Scheduler) admit(t *Task, now time.Duration) {
 func (s *Scheduler) start(t *Task, now time.Duration) {
 	t.phase, t.since = running, now
 	s.running = append(s.running, t)
+	s.computing++
+	if !s.beating {
+		s.scheduleBeat()
+	}
 	t.watchLimit(now)
 	t.unpark()
 }
@@ -97,6 +139,7 @@ func (s *Scheduler) stop(t *Task, now time.Duration) {
 	t.credit = max(t.credit-(now-t.since), 0)
 	t.phase, t.since = waiting, now
 	t.Lower(Yield)
+	s.computing--
 	s.vacate(t)
 }
 
@@ -115,7 +158,7 @@ func (s *Scheduler) dispatch(now time.Duration) {
 		}
 		if starved := s.starved(now); starved != nil {
 			s.dequeue(starved)
-			starved.level, s.lastMercy = mercyLevel, now
+			starved.level, s.lastStarved = starvedLevel, now
 			s.start(starved, now)
 			continue
 		}
@@ -134,16 +177,17 @@ func (s *Scheduler) best() *Task {
 	return nil
 }
 
-// starved returns the task that is due for mercy, if there is one.
+// starved returns the task that has waited beyond the starvation limit, if there is one.
 func (s *Scheduler) starved(now time.Duration) *Task {
-	if now-s.lastMercy < mercy {
+	if now-s.lastStarved < starvationLimit {
 		return nil
 	}
 	var oldest *Task
 	for word, set := range s.occupied {
 		for ; set != 0; set &= set - 1 {
 			t := s.ready[64*word+bits.TrailingZeros64(set)].head
-			if now-t.since >= mercy && (oldest == nil || t.since < oldest.since) {
+			older := oldest == nil || t.since < oldest.since
+			if older && now-t.since >= starvationLimit {
 				oldest = t
 			}
 		}
@@ -160,7 +204,8 @@ func (s *Scheduler) preempt(now time.Duration) {
 	}
 	var weakest *Task
 	for _, t := range s.running {
-		if t.level < best.level && !t.Raised(Yield) && (weakest == nil || t.level < weakest.level) {
+		weaker := weakest == nil || t.level < weakest.level
+		if weaker && t.level < best.level && !t.Raised(Yield) {
 			weakest = t
 		}
 	}
@@ -185,21 +230,23 @@ func (s *Scheduler) enqueue(t *Task, now time.Duration) {
 
 func (s *Scheduler) dequeue(t *Task) {
 	q := &s.ready[t.level]
-	if q.remove(t); q.head == nil {
+	q.remove(t)
+	if q.head == nil {
 		s.occupied[t.level/64] &^= 1 << (t.level % 64)
 	}
 }
 
 // tick ends the quanta of the running tasks while others are ready.
 func (s *Scheduler) tick() {
-	s.widen.Do(func() {
+	s.addThreads.Do(func() {
 		if runtime.GOMAXPROCS(0) <= s.slots {
 			runtime.GOMAXPROCS(s.slots + spareThreads)
 		}
 	})
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.ticking = s.best() != nil; !s.ticking {
+	s.ticking = s.best() != nil
+	if !s.ticking {
 		return
 	}
 	now := s.now()
@@ -209,7 +256,7 @@ func (s *Scheduler) tick() {
 			if t.slice+now-t.since >= quantum {
 				t.askToYield(now)
 			}
-		case now-t.asked >= patience:
+		case now-t.asked >= yieldTimeout:
 			s.vacate(t)
 		}
 	}

@@ -100,7 +100,7 @@ func TestStuckTaskLosesItsSlot(t *testing.T) {
 		other.Init(s, 1)
 		stuck.Unblock()
 		other.Unblock()
-		between(t, "the wait for a slot", time.Since(start), patience, 2*patience)
+		between(t, "the wait for a slot", time.Since(start), yieldTimeout, 2*yieldTimeout)
 	})
 }
 
@@ -123,5 +123,25 @@ func TestFavourIsAHeadStartOnly(t *testing.T) {
 		between(t, "its time at first", crowd[0].Report().Used, fullCredit*3/4, fullCredit)
 		tasks.Wait()
 		between(t, "its lead at the end", crowd[0].Report().Used-crowd[1].Report().Used, fullCredit/2, fullCredit*3/2)
+	})
+}
+
+func TestAPauseIsChargedToNobody(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s := New(1)
+		var task Task
+		task.Init(s, 4)
+		task.Limit(time.Minute, func() { t.Error("the pause used up the limit") })
+		task.Unblock()
+		time.Sleep(time.Second)
+		synctest.Wait()
+		s.mu.Lock()
+		s.epoch = s.epoch.Add(-time.Hour) // An hour passes in which nothing runs.
+		s.mu.Unlock()
+		time.Sleep(time.Second)
+		task.Block()
+		if used := task.Report().Used; used < 2*time.Second-heartbeat || used > 2*time.Second {
+			t.Errorf("two seconds of work were charged as %v", used)
+		}
 	})
 }

@@ -93,7 +93,8 @@ func (t *Task) Block() {
 func (t *Task) Unblock() {
 	t.s.mu.Lock()
 	t.begun = true
-	if t.blocks--; t.blocks > 0 || t.phase != waiting || t.exempt {
+	t.blocks--
+	if t.blocks > 0 || t.phase != waiting || t.exempt {
 		t.s.mu.Unlock()
 		return
 	}
@@ -313,7 +314,8 @@ func (t *Task) checkLimit() {
 	t.s.mu.Lock()
 	now, overrun := t.s.now(), t.overrun
 	exceeded := t.limit > 0 && t.remaining(now) <= 0
-	if t.watching = exceeded; !exceeded {
+	t.watching = exceeded
+	if !exceeded {
 		t.watchLimit(now)
 	}
 	t.s.mu.Unlock()

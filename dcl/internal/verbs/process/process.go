@@ -34,11 +34,13 @@ func processParam(help string) []cld.Param {
 func pidQualifier() cld.Qualifier {
 	return cld.Qualifier{
 		Name: "IDENTIFICATION", Kind: cld.Text, Positive: true,
-		Help: "Chooses the process by its PID, in place of a name. Leading zeros are optional, and 0 is your own.",
+		Help: "Chooses the process by its PID, in place of a name. Leading zeros are optional. " +
+			"With 0 the name is used, or if there is none, your own process.",
 	}
 }
 
 // targetOf returns the process that a command's parameter and /IDENTIFICATION name.
+// A PID wins over a name, unless it is zero or empty.
 func targetOf(c *interp.Call, facility status.Facility) (executive.Target, error) {
 	if !c.Has("IDENTIFICATION") {
 		return executive.Target{Name: c.Param(0)}, nil
@@ -47,6 +49,9 @@ func targetOf(c *interp.Call, facility status.Facility) (executive.Target, error
 	pid, ok := executive.ParsePID(text)
 	if !ok && text != "" {
 		return executive.Target{}, badValue(c, facility, "IDENTIFICATION")
+	}
+	if pid == 0 {
+		return executive.Target{Name: c.Param(0)}, nil
 	}
 	return executive.Target{PID: pid}, nil
 }
