@@ -25,7 +25,8 @@ func checkProcedures(paths []string) (code int) {
 			code = foundError
 		}
 		for _, finding := range findings {
-			if fmt.Fprintf(out, "%s:%v\n", path, finding); finding.Severity == status.SeverityError {
+			fmt.Fprintf(out, "%s:%v\n", path, finding)
+			if finding.Severity == status.SeverityError {
 				code = foundError
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"dclsh/executive"
 	"dclsh/executive/rms"
+	"dclsh/lexicals"
 	"dclsh/loginout"
 )
 
@@ -49,4 +50,34 @@ $ PIPE GREET PIPELINE | SEARCH SYS$PIPE HELLO`
 	// Output:
 	// Hello, WORLD
 	// Hello, PIPELINE
+}
+
+// A session keeps its symbols from one command to the next.
+func ExampleSystem_LogIn() {
+	system, err := loginout.Start()
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer system.Close()
+
+	ctx := context.Background()
+	session, err := system.LogIn(ctx, loginout.Job{Stdout: os.Stdout, Stderr: os.Stdout, NoCommand: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer session.Close()
+
+	if err := session.SetSymbol("title", lexicals.Str(`It's "quoted"`)); err != nil {
+		log.Fatal(err)
+	}
+	for _, command := range []string{"length = F$LENGTH(title)", "WRITE SYS$OUTPUT title"} {
+		if _, err := session.Run(ctx, command); err != nil {
+			log.Fatal(err)
+		}
+	}
+	length, err := session.Symbol("length")
+	fmt.Println(length.Int(), err)
+	// Output:
+	// It's "quoted"
+	// 13 <nil>
 }

@@ -42,7 +42,8 @@ func Main(args []string, begun *os.File) int {
 		err = shutDown()
 	case options.LogIn:
 		var final status.Status
-		if final, err = logIn(given, begun); err == nil {
+		final, err = logIn(given, begun)
+		if err == nil {
 			return host.ExitCode(final)
 		}
 	}
@@ -82,7 +83,7 @@ func logIn(given options.Options, begun *os.File) (status.Status, error) {
 		return 0, err
 	}
 	defer private.Close()
-	return private.logIn(context.Background(), config)
+	return private.logIn(context.Background(), config, nil)
 }
 
 // workingDirectory names a folder that has been removed too. A shell must still

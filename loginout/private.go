@@ -2,6 +2,7 @@ package loginout
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"dclsh/loginout/internal/client/terminal"
 	"dclsh/loginout/internal/link"
 	"dclsh/loginout/internal/server"
+	"dclsh/loginout/internal/server/login"
 	"dclsh/loginout/internal/server/system"
 )
 
@@ -56,7 +58,7 @@ type Job struct {
 	// Command is one command line.
 	Command string
 
-	// Dir is the default directory. If empty, it is the program's own.
+	// Dir is the default directory, which must exist. If empty, it is the program's own.
 	Dir string
 	// Env is the environment, as NAME=value. If nil, it is the program's own.
 	Env []string
@@ -73,37 +75,59 @@ type Job struct {
 // is no error; a job that cannot start or is cut short is. If ctx ends first the
 // job is deleted, and the error is the cause.
 func (s *System) Run(ctx context.Context, job Job) (status.Status, error) {
-	if job.Procedure != "" && job.Command != "" || job.Procedure == "" && len(job.Parameters) > 0 {
-		return 0, status.BADPARAM
+	config, streams, err := job.prepare()
+	if err != nil {
+		return 0, err
 	}
-	config := terminal.Config{
-		Job:         link.Job{Procedure: job.Procedure, Parameters: job.Parameters, Directory: job.Dir, NoCommand: job.NoCommand},
-		Environment: host.CurrentEnvironment(),
+	defer streams.close()
+	return s.logIn(ctx, config, nil)
+}
+
+// prepare returns the login that a job stands for. The caller closes the streams.
+func (job Job) prepare() (config terminal.Config, _ *streams, err error) {
+	both := job.Procedure != "" && job.Command != ""
+	strayParameters := job.Procedure == "" && len(job.Parameters) > 0
+	if both || strayParameters {
+		return config, nil, status.BADPARAM
 	}
+	config.Job = link.Job{Procedure: job.Procedure, Parameters: job.Parameters, NoCommand: job.NoCommand}
 	if job.Command != "" {
 		config.Job.Command = &job.Command
 	}
+	config.Job.Directory, err = job.directory()
+	if err != nil {
+		return config, nil, err
+	}
+	config.Environment = host.CurrentEnvironment()
 	if job.Env != nil {
 		config.Environment.Variables = job.Env
 		config.Environment.TimeZone, _ = config.Environment.Lookup("TZ")
 	}
-	if !filepath.IsAbs(job.Dir) {
-		config.Job.Directory = filepath.Join(workingDirectory(), job.Dir)
+	files, err := openStreams(job.Stdin, job.Stdout, job.Stderr)
+	if err != nil {
+		return config, nil, err
 	}
-	var streams plumbing
-	defer streams.close()
-	config.Stdin, config.Stdout = streams.from(job.Stdin), streams.to(job.Stdout)
-	if config.Stderr = config.Stdout; !sameWriter(job.Stdout, job.Stderr) {
-		config.Stderr = streams.to(job.Stderr)
-	}
-	if streams.err != nil {
-		return 0, streams.err
-	}
-	return s.logIn(ctx, config)
+	config.Stdin, config.Stdout, config.Stderr = files.stdin, files.stdout, files.stderr
+	return config, files, nil
 }
 
-func (s *System) logIn(ctx context.Context, config terminal.Config) (status.Status, error) {
-	conn, err := s.server.Connect()
+// directory returns the absolute path of Dir.
+func (job Job) directory() (string, error) {
+	if job.Dir == "" {
+		return workingDirectory(), nil
+	}
+	path := job.Dir
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(workingDirectory(), path)
+	}
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return "", fmt.Errorf("%s: %w", path, status.DNF)
+	}
+	return path, nil
+}
+
+func (s *System) logIn(ctx context.Context, config terminal.Config, driver login.Driver) (status.Status, error) {
+	conn, err := s.server.Connect(driver)
 	if err != nil {
 		return 0, err
 	}

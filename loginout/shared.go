@@ -11,6 +11,7 @@ import (
 	"dclsh/executive/host"
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/client/terminal"
+	"dclsh/loginout/internal/inherit"
 	"dclsh/loginout/internal/link"
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
@@ -33,7 +34,8 @@ func join(config terminal.Config) (status.Status, error) {
 		if err != nil {
 			return 0, err
 		}
-		if final, err := terminal.Run(context.Background(), conn, config); err != terminal.ErrTurnedAway {
+		final, err := terminal.Run(context.Background(), conn, config)
+		if err != terminal.ErrTurnedAway {
 			return final, err
 		}
 	}
@@ -56,7 +58,8 @@ func connect(folder root.Folder) (*link.Conn, error) {
 		return conn, err
 	}
 	// The link waits in the socket's queue, so it learns of any failure to boot.
-	if conn, err = folder.Dial(); conn == nil {
+	conn, err = folder.Dial()
+	if conn == nil {
 		claim.StopListening()
 		claim.Release()
 		return nil, status.NOSTART.With(folder.Log()).Because(err)
@@ -74,6 +77,7 @@ func serve(folder root.Folder) error {
 	if err != nil {
 		return status.USAGE.With(options.ServeFlag + " is for dclsh's own use")
 	}
+	inherit.Reset()
 	return run(claim, options.Options{}, server.UntilIdle)
 }
 
@@ -83,14 +87,23 @@ func boot(given options.Options) error {
 	if err != nil {
 		return err
 	}
-	conn, claim, err := folder.Reach()
-	if conn != nil {
+	for {
+		conn, claim, err := folder.Reach()
+		if err != nil {
+			return err
+		}
+		if claim != nil {
+			return run(claim, given, server.UntilTold)
+		}
 		conn.Close()
-		return status.SYSUP.With(string(folder))
-	} else if err != nil {
-		return err
+		if !given.Wait {
+			return status.SYSUP.With(string(folder))
+		}
+		fmt.Fprintln(os.Stderr, status.STANDBY.With(string(folder)))
+		if err := folder.AwaitRelease(); err != nil {
+			return err
+		}
 	}
-	return run(claim, given, server.UntilTold)
 }
 
 func run(claim *root.Claim, given options.Options, lifetime server.Lifetime) error {
@@ -133,8 +146,8 @@ func shutDown() error {
 		return err
 	}
 	defer conn.Close()
-	const patience = time.Minute
-	conn.SetDeadline(time.Now().Add(patience))
+	const shutdownTimeout = time.Minute
+	conn.SetDeadline(time.Now().Add(shutdownTimeout))
 	conn.Send(&link.Shutdown{})
 	// The system keeps the link open until its program ends.
 	for {

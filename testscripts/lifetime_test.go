@@ -216,7 +216,7 @@ func TestAnotherBuildIsToldTheCure(t *testing.T) {
 	site := newSite(t)
 	bootInForeground(t, site)
 	for frames, want := range map[string]string{
-		"\x00\x00\x00\x02\x00\x7e": "protocol 1, not 63); stop it with dclsh --shutdown",
+		"\x00\x00\x00\x02\x00\x7e": "protocol 2, not 63); stop it with dclsh --shutdown",
 		"not a frame at all":       "",
 	} {
 		var socket net.Conn
@@ -232,4 +232,26 @@ func TestAnotherBuildIsToldTheCure(t *testing.T) {
 		socket.Close()
 	}
 	output(t, site, "-c", "EXIT")
+}
+
+// A service manager's system must neither end one that a login has started, nor give up.
+func TestAWaitingSystemTakesOver(t *testing.T) {
+	t.Parallel()
+	site := newSite(t)
+	output(t, site, "-c", "PIPE SET PROCESS/PRIVILEGES=SYSNAM ; DEFINE/SYSTEM KEPT UP")
+	waiting := site.Command("--boot", "--wait")
+	messages, _ := waiting.StderrPipe()
+	launch(t, waiting)
+	if line, _ := bufio.NewReader(messages).ReadString('\n'); !strings.Contains(line, "STANDBY") {
+		t.Fatalf("it printed %q", line)
+	}
+	if shown := output(t, site, "-c", "SHOW LOGICAL KEPT"); !strings.Contains(shown, `"UP"`) {
+		t.Errorf("the first system has gone: %s", shown)
+	}
+	output(t, site, "--shutdown")
+	eventually(t, "the second system listens", func() bool { return listening(site) })
+	output(t, site, "--shutdown")
+	if err := waiting.Wait(); err != nil {
+		t.Error(err)
+	}
 }

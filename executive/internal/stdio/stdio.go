@@ -9,6 +9,8 @@ import (
 	"os"
 
 	"dclsh/executive/device"
+	"dclsh/executive/host"
+	"dclsh/executive/status"
 )
 
 // Streams are what SYS$INPUT, SYS$OUTPUT and SYS$ERROR stand for.
@@ -39,13 +41,23 @@ func Connect(ctx context.Context, streams Streams) (*Connection, error) {
 	} else {
 		c.Stderr, errorErr = c.output(ctx, streams.Error, stderr)
 	}
-	for _, err := range []error{inputErr, outputErr, errorErr} {
+	for _, err := range []error{inputErr, outputErr, errorErr, c.checkReserve()} {
 		if err != nil {
 			c.Close()
 			return nil, err
 		}
 	}
 	return c, nil
+}
+
+// checkReserve fails if the connection has taken a descriptor that is kept for logins.
+func (c *Connection) checkReserve() error {
+	for _, file := range [...]*os.File{c.Stdin, c.Stdout, c.Stderr} {
+		if file != nil && host.InReserve(int(file.Fd())) {
+			return status.NOIOCHAN
+		}
+	}
+	return nil
 }
 
 func (c *Connection) input(ctx context.Context, stream device.Stream) (*os.File, error) {

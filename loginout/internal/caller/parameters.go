@@ -29,7 +29,8 @@ func Parameters(procedure string, args []string) []string {
 func undouble(text string) string {
 	var single []byte
 	for i := 0; i < len(text); i++ {
-		if single = append(single, text[i]); text[i] == '"' && i+1 < len(text) && text[i+1] == '"' {
+		single = append(single, text[i])
+		if text[i] == '"' && i+1 < len(text) && text[i+1] == '"' {
 			i++
 		}
 	}

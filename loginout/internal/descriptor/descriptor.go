@@ -10,10 +10,12 @@ import (
 	"strconv"
 
 	"golang.org/x/sys/unix"
+
+	"dclsh/executive/host"
 )
 
 // Ready reports whether a read would return at once.
-func Ready(fd int) bool { return poll(0, unix.PollFd{Fd: int32(fd), Events: unix.POLLIN}) }
+func Ready(fd int) bool { return poll(0, forInput(fd)) }
 
 // AwaitInput returns when a read would return at once, or with the cause of
 // ctx when that ends first.
@@ -21,16 +23,39 @@ func AwaitInput(ctx context.Context, fd int) error {
 	if Ready(fd) {
 		return nil
 	}
-	wake, waker, err := os.Pipe()
+	wake, waker, err := pipe()
 	if err != nil {
-		return err
+		return awaitInTurns(ctx, fd)
 	}
 	defer wake.Close()
 	defer waker.Close()
 	defer context.AfterFunc(ctx, func() { waker.Close() })()
-	poll(-1, unix.PollFd{Fd: int32(fd), Events: unix.POLLIN}, unix.PollFd{Fd: int32(wake.Fd()), Events: unix.POLLIN})
+	poll(-1, forInput(fd), forInput(int(wake.Fd())))
 	return context.Cause(ctx)
 }
+
+// awaitInTurns is [AwaitInput] with no descriptor to be woken by.
+func awaitInTurns(ctx context.Context, fd int) error {
+	const turn = 100 // In milliseconds.
+	for ready := false; !ready && ctx.Err() == nil; {
+		ready = poll(turn, forInput(fd))
+	}
+	return context.Cause(ctx)
+}
+
+// pipe returns one that a login can do without, and so only while descriptors
+// are plentiful.
+func pipe() (reader, writer *os.File, err error) {
+	reader, writer, err = os.Pipe()
+	if err == nil && int(writer.Fd()) >= host.DescriptorLimit()/4 {
+		reader.Close()
+		writer.Close()
+		return nil, nil, unix.EMFILE
+	}
+	return reader, writer, err
+}
+
+func forInput(fd int) unix.PollFd { return unix.PollFd{Fd: int32(fd), Events: unix.POLLIN} }
 
 func poll(timeout int, fds ...unix.PollFd) bool {
 	for {

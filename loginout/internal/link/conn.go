@@ -8,6 +8,7 @@ package link
 import (
 	"cmp"
 	"encoding/binary"
+	"errors"
 	"io"
 	"net"
 	"os"
@@ -27,6 +28,10 @@ const (
 	maxFiles = 8
 	minRead  = 4096
 )
+
+// ErrNoDescriptor reports a file that was lost on its way, because this program
+// had no descriptor left for it.
+var ErrNoDescriptor = errors.New("no descriptor for a passed file")
 
 // A Conn is one end of a link. Any goroutine may send, and one may receive.
 type Conn struct {
@@ -69,6 +74,14 @@ func Pair() (*Conn, *Conn, error) {
 	near, nearErr := Adopt(os.NewFile(uintptr(ends[0]), "link"))
 	far, farErr := Adopt(os.NewFile(uintptr(ends[1]), "link"))
 	return near, far, cmp.Or(nearErr, farErr)
+}
+
+// Descriptor returns the number of the socket.
+func (c *Conn) Descriptor() (number int) {
+	if raw, err := c.SyscallConn(); err == nil {
+		raw.Control(func(fd uintptr) { number = int(fd) })
+	}
+	return number
 }
 
 // Send writes messages, in as few system calls as it can. Their files stay open.
@@ -165,7 +178,7 @@ func (c *Conn) take(n int) ([]byte, error) {
 func (c *Conn) fill(room int) error {
 	c.in = slices.Grow(c.in, room)
 	control := make([]byte, syscall.CmsgSpace(4*maxFiles))
-	n, controlSize, _, _, err := c.ReadMsgUnix(c.in[len(c.in):cap(c.in)], control)
+	n, controlSize, flags, _, err := c.ReadMsgUnix(c.in[len(c.in):cap(c.in)], control)
 	if err != nil {
 		return err
 	}
@@ -178,6 +191,8 @@ func (c *Conn) fill(room int) error {
 		}
 	}
 	switch {
+	case flags&syscall.MSG_CTRUNC != 0:
+		return ErrNoDescriptor
 	case len(c.files) > 2*maxFiles:
 		return ErrMalformed
 	case n == 0:

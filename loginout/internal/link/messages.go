@@ -11,7 +11,7 @@ import (
 )
 
 // Protocol changes whenever the shape or the meaning of a message does.
-const Protocol = 1
+const Protocol = 2
 
 // A Message is a pointer to one of the structures that catalogue lists.
 type Message any

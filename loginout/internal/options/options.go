@@ -40,6 +40,7 @@ type Options struct {
 	Private bool
 	Paths   []string
 	Update  bool
+	Wait    bool // Boot once the system that is running has ended.
 	Cluster cluster.Config
 }
 
@@ -53,10 +54,18 @@ type action struct {
 
 func actions() []action {
 	return []action{
-		{Action: LogIn, with: []string{"command", "batch", "login", "nocommand", "private", "traceback", "login-shell", "interactive"}},
+		{Action: LogIn, with: []string{
+			"command", "batch", "login", "nocommand", "private", "traceback", "login-shell", "interactive",
+		}},
 		{Action: Check, flag: "check", help: "check procedures without running them", paths: true},
-		{Action: Test, flag: "test", help: "run testscript files, each in a fresh system", with: []string{"update"}, paths: true},
-		{Action: Boot, flag: "boot", help: "run the system in the foreground until it is told to stop", with: clusterFlags()},
+		{
+			Action: Test, flag: "test", help: "run testscript files, each in a fresh system",
+			with: []string{"update"}, paths: true,
+		},
+		{
+			Action: Boot, flag: "boot", help: "run the system in the foreground until it is told to stop",
+			with: append(clusterFlags(), "wait"),
+		},
 		{Action: Shutdown, flag: "shutdown", help: "delete every process and stop the system"},
 		{Action: Version, flag: "version", help: "print the version"},
 		{Action: Serve, flag: ServeFlag[2:], paths: true},
@@ -81,6 +90,7 @@ func (o *Options) flags() *pflag.FlagSet {
 		flags.Bool(each.flag, false, each.help)
 	}
 	flags.BoolVar(&o.Update, "update", false, "with --test: rewrite the expected output")
+	flags.BoolVar(&o.Wait, "wait", false, "with --boot: if a system is running, take over when it ends")
 	flags.StringVar(&o.Cluster.URL, "cluster", "", "with --boot: join the cluster on the NATS server at `URL`")
 	flags.StringVar(&o.Cluster.Node, "node", "", "this member's `NAME`: up to six letters and digits")
 	flags.StringVar(&o.Cluster.Credentials, "cluster-credentials", "", "log in to the server with this `FILE`")

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"dclsh/loginout/internal/descriptor"
+	"dclsh/loginout/internal/inherit"
 	"dclsh/loginout/internal/link"
 )
 
@@ -26,6 +27,7 @@ type Claim struct {
 	Folder   Folder
 	lock     *os.File
 	listener *net.UnixListener
+	spare    *os.File // A descriptor that Accept gives up when there is no other.
 }
 
 // claim makes the root if need be, locks it and listens in it. It returns no
@@ -40,12 +42,14 @@ func (f Folder) claim() (*Claim, error) {
 	} else if lock == nil {
 		return nil, nil
 	}
+	recordHost(lock)
 	claim := &Claim{Folder: f, lock: lock}
 	os.Remove(f.file(socketName))
-	if err := f.withAddress(func(address *net.UnixAddr) (err error) {
+	err = f.withAddress(func(address *net.UnixAddr) (err error) {
 		claim.listener, err = net.ListenUnix("unix", address)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		lock.Close()
 		return nil, f.unusable(err)
 	}
@@ -79,7 +83,7 @@ func (c *Claim) HandOver(option string) error {
 		return err
 	}
 	defer listener.Close()
-	process, err := os.StartProcess(program, []string{program, option, string(c.Folder)}, &os.ProcAttr{
+	process, err := inherit.Start(program, []string{program, option, string(c.Folder)}, os.ProcAttr{
 		Dir:   "/",
 		Files: []*os.File{null, null, log, lockDescriptor: c.lock, listenerDescriptor: listener},
 		Sys:   &syscall.SysProcAttr{Setsid: true},
@@ -123,13 +127,19 @@ func (f Folder) TakeOver() (*Claim, error) {
 // Accept returns the next link from this Unix user, or nil once the claim has
 // stopped listening.
 func (c *Claim) Accept() *link.Conn {
-	const pause = 50 * time.Millisecond // Lets a shortage of descriptors pass.
 	for {
+		c.keepSpare()
 		socket, err := c.listener.AcceptUnix()
+		if errors.Is(err, syscall.EMFILE) && c.spare != nil && c.callWaiting() {
+			c.dropSpare()
+			socket, err = c.listener.AcceptUnix()
+		}
 		switch {
 		case errors.Is(err, net.ErrClosed):
+			c.dropSpare()
 			return nil
 		case err != nil:
+			const pause = 20 * time.Millisecond // Lets a shortage pass.
 			time.Sleep(pause)
 		case sameUser(socket):
 			return link.New(socket)
@@ -137,6 +147,26 @@ func (c *Claim) Accept() *link.Conn {
 			socket.Close()
 		}
 	}
+}
+
+func (c *Claim) keepSpare() {
+	if c.spare == nil {
+		c.spare, _ = os.Open("/") // The next call tries again.
+	}
+}
+
+func (c *Claim) dropSpare() {
+	c.spare.Close()
+	c.spare = nil
+}
+
+// callWaiting is needed because the host reports a lack of descriptors whether
+// or not there is anything to accept.
+func (c *Claim) callWaiting() (waiting bool) {
+	if raw, err := c.listener.SyscallConn(); err == nil {
+		raw.Control(func(fd uintptr) { waiting = descriptor.Ready(int(fd)) })
+	}
+	return waiting
 }
 
 // Intact reports whether terminals can still find this system, which they

@@ -17,10 +17,11 @@ const maxAddress = 103
 // Dial connects to the system. It returns no link and no error if none listens.
 func (f Folder) Dial() (*link.Conn, error) {
 	var socket *net.UnixConn
-	if f.withAddress(func(address *net.UnixAddr) (err error) {
+	err := f.withAddress(func(address *net.UnixAddr) (err error) {
 		socket, err = net.DialUnix("unix", nil, address)
 		return err
-	}) != nil {
+	})
+	if err != nil {
 		return nil, nil
 	}
 	if !sameUser(socket) {

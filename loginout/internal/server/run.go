@@ -4,17 +4,18 @@ import (
 	"context"
 	"time"
 
+	"dclsh/loginout/internal/inherit"
 	"dclsh/loginout/internal/link"
 	"dclsh/loginout/internal/root"
 	"dclsh/loginout/internal/server/system"
 )
 
 const (
-	// linger is how long a system that holds nothing waits for the next
+	// idleTimeout is how long a system that holds nothing waits for the next
 	// login, so that a run of commands boots only once.
-	linger = 4 * time.Second
-	// patrol is how often a system sees whether it should end.
-	patrol = time.Second
+	idleTimeout = 4 * time.Second
+	// checkInterval is how often a system sees whether it should end.
+	checkInterval = time.Second
 )
 
 // A Lifetime says whether a system ends by itself.
@@ -39,54 +40,73 @@ func Run(ctx context.Context, claim *root.Claim, config system.Config, lifetime 
 		claim.StopListening()
 		return nil, err
 	}
-	askers := make(chan *link.Conn)
+	s.lifetime = lifetime
+	if lifetime == UntilIdle {
+		s.restrictions = inherit.Restrictions()
+	}
+	enders := make(chan ender)
 	go func() {
 		for conn := claim.Accept(); conn != nil; conn = claim.Accept() {
-			go s.greet(conn, func(asker *link.Conn) { askers <- asker })
+			go s.greet(conn, enders)
 		}
 	}()
-	asker := s.awaitEnd(ctx, claim, lifetime, askers)
+	cause := s.awaitEnd(ctx, claim, enders)
 	claim.StopListening()
 	ended := s.Shutdown()
-	if asker != nil {
-		asker.SetDeadline(time.Now().Add(farewell))
-		asker.Send(&link.Stopped{Processes: ended})
+	if cause.asked {
+		cause.conn.SetDeadline(time.Now().Add(lastOutputTimeout))
+		cause.conn.Send(&link.Stopped{Processes: ended})
+	} else if cause.conn != nil {
+		cause.conn.Close()
 	}
 	return ended, nil
+}
+
+// An ender is the link for which a system ends. Either it asked for that, or it
+// is a login that will try again and start the next system.
+type ender struct {
+	conn  *link.Conn
+	asked bool
 }
 
 // reportFailure tells the terminal that started the system why it did not
 // boot. Any other that waits will start a system, and be told, in its turn.
 func reportFailure(claim *root.Claim, reason error) {
-	defer time.AfterFunc(farewell, claim.StopListening).Stop()
+	defer time.AfterFunc(lastOutputTimeout, claim.StopListening).Stop()
 	if conn := claim.Accept(); conn != nil {
 		refuse(conn, reason)
 	}
 }
 
-// awaitEnd returns when the system should end, with the link that asked, if any.
-func (s *Server) awaitEnd(ctx context.Context, claim *root.Claim, lifetime Lifetime, askers <-chan *link.Conn) *link.Conn {
-	ticker := time.NewTicker(patrol)
+// awaitEnd returns when the system should end, with the link that it ends for, if any.
+func (s *Server) awaitEnd(ctx context.Context, claim *root.Claim, enders <-chan ender) ender {
+	ticker := time.NewTicker(checkInterval)
 	defer ticker.Stop()
 	for {
 		select {
-		case asker := <-askers:
-			return asker
+		case cause := <-enders:
+			return cause
 		case <-ctx.Done():
-			return nil
+			return ender{}
 		case <-ticker.C:
-			if !claim.Intact() || lifetime == UntilIdle && s.closeIfIdle() {
-				return nil
+			if !claim.Intact() {
+				return ender{}
+			}
+			if s.lifetime == UntilIdle && s.closeIfIdle(idleTimeout) {
+				return ender{}
 			}
 		}
 	}
 }
 
-// closeIfIdle decides under the lock that admits terminals. So a login either
+// closeIfIdle closes a system that holds nothing and has had no login for the
+// given time. It decides under the lock that admits terminals. So a login either
 // keeps the system up, or is turned away before it starts and tries again.
-func (s *Server) closeIfIdle() bool {
+func (s *Server) closeIfIdle(quiet time.Duration) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.closing = len(s.terminals) == 0 && time.Since(s.lastLogout) >= linger && s.system.Idle()
+	if len(s.terminals) == 0 && time.Since(s.lastLogout) >= quiet && s.system.Idle() {
+		s.closing = true
+	}
 	return s.closing
 }

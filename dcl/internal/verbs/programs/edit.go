@@ -141,7 +141,8 @@ func (e editor) create(name rms.Name) error {
 }
 
 func (e editor) view(source *rms.Entry) error {
-	folder, err := os.MkdirTemp("", "dclsh-edit-")
+	temporary, _ := e.c.Process().Environment().Lookup("TMPDIR")
+	folder, err := os.MkdirTemp(temporary, "dclsh-edit-")
 	if err != nil {
 		return err
 	}

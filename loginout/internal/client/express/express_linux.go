@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// patience, in microseconds, bounds the time in which a job runs and its
+	// replyTimeout, in microseconds, bounds the time in which a job runs and its
 	// terminal handles no signals.
-	patience = 10_000
+	replyTimeout = 10_000
 	// maxReply is as much as a pipe takes either whole or not at all.
 	maxReply = 4096
 )
@@ -69,7 +69,8 @@ func admitted(socket int, login []byte) bool {
 
 // finish writes the output of a job whose end is at hand.
 func finish(socket int) bool {
-	if syscall.SetsockoptTimeval(socket, syscall.SOL_SOCKET, syscall.SO_RCVTIMEO, &syscall.Timeval{Usec: patience}) != nil {
+	timeout := syscall.Timeval{Usec: replyTimeout}
+	if syscall.SetsockoptTimeval(socket, syscall.SOL_SOCKET, syscall.SO_RCVTIMEO, &timeout) != nil {
 		return false
 	}
 	reply := make([]byte, maxReply)

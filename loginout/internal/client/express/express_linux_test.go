@@ -115,7 +115,7 @@ func TestImportsAreThoseOfPackageOS(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, folder := range []string{".", "../caller", "../../early"} {
+	for _, folder := range []string{".", "../../caller", "../../../early"} {
 		found, err := build.ImportDir(folder, 0)
 		if err != nil {
 			t.Fatal(err)

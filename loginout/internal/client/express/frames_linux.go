@@ -10,7 +10,7 @@ import (
 // This file spells out four of package link's messages, as that package needs
 // reflect and net. A test holds the two to the same bytes.
 const (
-	hello    = "\x00\x00\x00\x02\x00\x02"
+	hello    = "\x00\x00\x00\x02\x00\x04"
 	accepted = "\x00\x00\x00\x01\x05"
 
 	lengthSize = 4
@@ -54,14 +54,29 @@ func (l login) frames() []byte {
 	stderr, _ := os.Stderr.Stat()
 
 	f := append(make(frame, 0, 4096), hello...)
-	f = append(f, 0, 0, 0, 0, loginKind).text(l.procedure).texts(l.parameters).flags(l.procedure == "")
-	if l.procedure == "" {
+	f = append(f, 0, 0, 0, 0, loginKind)
+
+	// Job.
+	const authenticate, batch, noCommand, traceback = false, false, false, false
+	hasCommand := l.procedure == ""
+	f = f.text(l.procedure).texts(l.parameters).flags(hasCommand)
+	if hasCommand {
 		f = f.text(l.command)
 	}
-	f = f.text(l.directory).flags(false, false, false, false)
+	f = f.text(l.directory).flags(authenticate, batch, noCommand, traceback)
+
+	// Environment.
 	f = f.texts(os.Environ()).number(umask).text(zone)
-	f = f.flags(false, false, false, os.SameFile(stdout, stderr), false).number(width).number(height).text(os.Getenv("TERM"))
-	f = f.flags(true) // Standard input comes along.
+
+	// Facts.
+	const inputTTY, outputTTY, errorTTY, color = false, false, false, false
+	onePlace := os.SameFile(stdout, stderr)
+	f = f.flags(inputTTY, outputTTY, errorTTY, onePlace, color).number(width).number(height).text(os.Getenv("TERM"))
+
+	// Input.
+	const passesFile = true
+	f = f.flags(passesFile)
+
 	for i, size := lengthSize-1, len(f)-len(hello)-lengthSize; i >= 0; i, size = i-1, size>>8 {
 		f[len(hello)+i] = byte(size)
 	}
@@ -133,7 +148,8 @@ func (f frame) cut() (kind byte, body, rest frame) {
 func (f frame) cutNumber() (n int, rest frame) {
 	const longest = 5
 	for i, b := range f[:min(len(f), longest)] {
-		if n |= int(b&0x7f) << (7 * i); b < 0x80 {
+		n |= int(b&0x7f) << (7 * i)
+		if b < 0x80 {
 			return n >> 1, f[i+1:]
 		}
 	}

@@ -18,8 +18,9 @@ import (
 // gives a password.
 func (j *job) identify() error {
 	flags := j.p.Flags()
+	createdToAsk := !j.atTerminal() && flags.Has(executive.Interactive) && !flags.Has(executive.NoPassword)
 	switch {
-	case j.request.Authenticate, !j.atTerminal() && flags.Has(executive.Interactive) && !flags.Has(executive.NoPassword):
+	case j.request.Authenticate, createdToAsk:
 		a, history, err := j.authenticate()
 		if err != nil {
 			return err

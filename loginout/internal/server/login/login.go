@@ -49,7 +49,8 @@ type job struct {
 	*Loginout
 	p       *executive.Process
 	request link.Job         // What the command line asked for, if there was one.
-	caller  host.Environment // What the terminal handed over, if there is one.
+	driver  Driver           // What a Go program does in place of that.
+	caller  host.Environment // What the terminal or the job's creator handed over.
 	queued  *queue.Job       // What the queue manager asked for, if it started the job.
 
 	account   uaf.Account // It has no name unless the authorization file was read.
@@ -63,13 +64,20 @@ func (l *Loginout) Run(p *executive.Process) error {
 		return status.LOGGEDIN.With()
 	}
 	if p.Parent() != nil {
-		return l.CLI.RunSubprocess(p)
+		return l.runSubprocess(p)
 	}
-	j := &job{Loginout: l, p: p}
+	j := &job{Loginout: l, p: p, caller: p.Environment()}
+	if command := p.CommandLine(); command != "" {
+		j.request.Command = &command
+	}
 	if request, ok := p.Payload().(*Request); ok {
 		j.request, j.caller, j.skipLogin = request.Job, request.Environment, request.Job.NoCommand
+		j.driver = request.Driver
 	}
-	if j.queued, _ = p.Payload().(*queue.Job); j.queued != nil {
+	j.defineZone()
+	j.queued, _ = p.Payload().(*queue.Job)
+	if j.queued != nil {
+		j.caller = submitterOf(&j.queued.Entry)
 		return j.runQueued()
 	}
 	if !p.Flags().Has(executive.NoUAF) {
@@ -85,6 +93,26 @@ func (l *Loginout) Run(p *executive.Process) error {
 		return j.runInForeground()
 	}
 	return j.run()
+}
+
+// submitterOf returns the variables that were stored with an entry. The process
+// cannot read its own until it has logged in.
+func submitterOf(entry *queue.Entry) (submitter host.Environment) {
+	for _, variable := range entry.Variables {
+		submitter.Variables = append(submitter.Variables, string(variable))
+	}
+	return submitter
+}
+
+func (l *Loginout) runSubprocess(p *executive.Process) error {
+	command := p.CommandLine()
+	if command == "" {
+		return l.CLI.RunSubprocess(p)
+	}
+	s := l.CLI.Start(p, dcl.Options{})
+	s.Command(command)
+	s.Logout()
+	return s.Status()
 }
 
 // StartUp runs SYSTARTUP_VMS.COM as user SYSTEM, and calls ended afterwards.
@@ -155,7 +183,8 @@ func (j *job) runSiteThenOwn(s *dcl.Session) error {
 			return status.OPENIN.In(status.FacilityLOGIN).With(j.p.Files().Expand(own)).Because(err)
 		}
 	}
-	if j.account.Flags.Has(uaf.Captive) && !s.Ended() && (j.atTerminal() || j.p.Mode() == executive.InteractiveMode) {
+	takesCommands := j.atTerminal() || j.request.Command != nil || j.p.Mode() == executive.InteractiveMode
+	if j.account.Flags.Has(uaf.Captive) && !s.Ended() && takesCommands {
 		return status.CAPTINT.With()
 	}
 	return nil
@@ -173,6 +202,8 @@ func (j *job) runIfThere(s *dcl.Session, name rms.Name) error {
 
 func (j *job) work(s *dcl.Session) {
 	switch {
+	case j.driver != nil:
+		j.driver(j.p, s)
 	case j.request.Procedure != "":
 		s.Procedure(j.request.Procedure, j.request.Parameters...)
 	case j.request.Command != nil:
@@ -196,7 +227,7 @@ func (j *job) onScreen() bool {
 
 // prompts reports whether the job's work is to take a person's commands.
 func (j *job) prompts() bool {
-	return j.onScreen() && j.request.Procedure == "" && j.request.Command == nil
+	return j.onScreen() && j.request.Procedure == "" && j.request.Command == nil && j.driver == nil
 }
 
 // write prints lines that the job can do without, and so ignores any failure.

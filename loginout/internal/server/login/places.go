@@ -52,8 +52,7 @@ func (pl *Places) home(a uaf.Account, environment host.Environment) (string, err
 	}
 }
 
-// hostHome falls back on the system's own $HOME for a batch job, which keeps
-// none.
+// hostHome falls back on the system's own $HOME for a job that has none.
 func hostHome(environment host.Environment) string {
 	home, _ := environment.Lookup("HOME")
 	if !filepath.IsAbs(home) {

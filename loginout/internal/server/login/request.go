@@ -1,6 +1,7 @@
 package login
 
 import (
+	"dclsh/dcl"
 	"dclsh/executive"
 	"dclsh/executive/device"
 	"dclsh/executive/host"
@@ -12,7 +13,13 @@ type Request struct {
 	Job         link.Job
 	Environment host.Environment
 	Terminal    device.Terminal
+	// Driver, if it is not nil, is the job's work.
+	Driver Driver
 }
+
+// A Driver works with a job's DCL, on the process's goroutine. It is called
+// after the login procedures, and the job logs out when it returns.
+type Driver func(*executive.Process, *dcl.Session)
 
 // Start creates the process of a login. It is nobody's, and can reach nothing,
 // until LOGINOUT has settled whose it is.

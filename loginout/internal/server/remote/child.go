@@ -11,9 +11,9 @@ import (
 	"dclsh/loginout/internal/link"
 )
 
-// killPatience is how long a terminal has to report the death of a program
+// killTimeout is how long a terminal has to report the death of a program
 // before the system sees to it, as it must if the terminal is stopped.
-const killPatience = time.Second
+const killTimeout = time.Second
 
 // A child is a host program that the terminal side started. Other jobs call
 // its methods, so none but Wait waits for the terminal.
@@ -115,7 +115,7 @@ func (c *child) control(action link.Action, value int) {
 func (c *child) Signal(signal syscall.Signal) {
 	c.control(link.Signal, int(signal))
 	if signal == syscall.SIGKILL {
-		time.AfterFunc(killPatience, c.kill)
+		time.AfterFunc(killTimeout, c.kill)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"dclsh/executive/device"
+	"dclsh/executive/host"
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/link"
 )
@@ -163,10 +164,15 @@ func (t *Terminal) Descriptor(ctx context.Context, n int) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if described, ok := reply.(*link.Described); ok && described.File != nil {
-		return described.File, nil
+	described, ok := reply.(*link.Described)
+	if !ok || described.File == nil {
+		return nil, status.FNF
 	}
-	return nil, status.FNF
+	if host.InReserve(int(described.File.Fd())) {
+		described.File.Close()
+		return nil, status.NOIOCHAN
+	}
+	return described.File, nil
 }
 
 // Name implements [device.Terminal].

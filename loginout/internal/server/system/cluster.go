@@ -15,8 +15,9 @@ func (s *System) join(config cluster.Config, settings *executive.Config) (err er
 	machine, _ := os.Hostname()
 	site := sha256.Sum256([]byte(machine + ":" + string(s.root)))
 	config.Site, config.Software, config.Log = hex.EncodeToString(site[:12]), Version, settings.Log
-	if s.node, err = cluster.Join(config); err == nil {
-		settings.Cluster, settings.Accounts = s.node, s.loginout.Visitor
+	s.node, err = cluster.Join(config)
+	if err == nil {
+		settings.Cluster, settings.Accounts = s.node, s.loginout.RemoteUser
 	}
 	return err
 }

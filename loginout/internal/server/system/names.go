@@ -2,7 +2,6 @@ package system
 
 import (
 	"os"
-	"strconv"
 	"strings"
 	"time"
 
@@ -10,6 +9,7 @@ import (
 	"dclsh/executive/rms"
 	"dclsh/executive/security"
 	"dclsh/executive/uaf"
+	"dclsh/loginout/internal/server/login"
 )
 
 // defineNames adds to the names of the system's directories those that
@@ -32,11 +32,10 @@ func (s *System) defineNames() {
 // defineZone describes the system's time zone, and does so again whenever
 // summer time starts or ends.
 func (s *System) defineZone() {
-	now, names := time.Now(), s.executive.Names()
-	name, offset := now.Zone()
-	names.Define("SYS$TIMEZONE_NAME", name)
-	names.Define("SYS$TIMEZONE_DIFFERENTIAL", strconv.Itoa(offset))
-	names.Define("SYS$TIMEZONE_DAYLIGHT_SAVING", map[bool]string{false: "0", true: "1"}[now.IsDST()])
+	now := time.Now()
+	for name, value := range login.ZoneNames(now) {
+		s.executive.Names().Define(name, value)
+	}
 	if _, end := now.ZoneBounds(); !end.IsZero() {
 		s.zoneTimer.Store(time.AfterFunc(time.Until(end), s.defineZone))
 	}
@@ -48,7 +47,8 @@ func nodeName() string {
 	name, _ := os.Hostname()
 	name, _, _ = strings.Cut(strings.ToUpper(name), ".")
 	name = strings.Map(func(c rune) rune {
-		if 'A' <= c && c <= 'Z' || '0' <= c && c <= '9' || c == '-' || c == '_' {
+		letter, digit := 'A' <= c && c <= 'Z', '0' <= c && c <= '9'
+		if letter || digit || c == '-' || c == '_' {
 			return c
 		}
 		return -1

@@ -26,9 +26,9 @@ import (
 	"dclsh/procedures"
 )
 
-// startupPatience is how long after the boot a login waits for the start-up
+// startupTimeout is how long after the boot a login waits for the start-up
 // procedure. One that never ends must not keep out the owner who could stop it.
-const startupPatience = 10 * time.Second
+const startupTimeout = 10 * time.Second
 
 // Config says what to boot.
 type Config struct {
@@ -167,7 +167,7 @@ func (s *System) awaitStartup(ctx context.Context) {
 	select {
 	case <-s.started:
 	case <-ctx.Done():
-	case <-time.After(time.Until(s.executive.Booted().Add(startupPatience))):
+	case <-time.After(time.Until(s.executive.Booted().Add(startupTimeout))):
 	}
 }
 

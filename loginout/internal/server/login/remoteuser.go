@@ -8,10 +8,10 @@ import (
 	"dclsh/executive/uaf"
 )
 
-// Visitor returns the record of a user who calls from another node of the
+// RemoteUser returns the record of a user who calls from another node of the
 // cluster, and whether the account may be used now. Such a call counts as
 // network access.
-func (l *Loginout) Visitor(username string) (executive.Identity, bool) {
+func (l *Loginout) RemoteUser(username string) (executive.Identity, bool) {
 	a, found := l.Accounts.Lookup(username)
 	if !found || a.Usable(uaf.NetworkLogin, time.Now()) != nil {
 		return executive.Identity{}, false
