@@ -40,6 +40,7 @@ $ CALL heading "Host programs and DCL share a PIPE"
 $ PIPE MCR ls | SEARCH SYS$PIPE notes
 $
 $ CALL heading "Privileges are enforced"
+$ say "Defining a system name without SYSNAM is refused, so this error is intended:"
 $ SET NOON
 $ before = F$SETPRV("NOSYSNAM,NOSYSPRV,NOBYPASS")
 $ DEFINE/SYSTEM/NOLOG 'scratch' denied

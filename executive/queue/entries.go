@@ -27,7 +27,7 @@ func (m *Manager) SubmitFor(p *executive.Process, owner Owner, request Request) 
 	e := &entry{Entry: Entry{
 		Owner:     owner,
 		Request:   request,
-		Variables: storedVariables(environment.Variables),
+		Variables: storedVariables(environment.Variables, owner.Username == p.Username()),
 		Umask:     new(environment.Umask),
 		TimeZone:  store.Text(environment.TimeZone),
 	}}

@@ -240,10 +240,15 @@ func (e *Entry) holdFor(cause HoldCause) {
 }
 
 // storedVariables picks the few host variables that an entry keeps. The others
-// stay out of the database because they often hold secrets.
-func storedVariables(environment []string) (kept []store.Text) {
+// stay out of the database because they often hold secrets. A job for another
+// account does not get the submitter's home.
+func storedVariables(environment []string, ownAccount bool) (kept []store.Text) {
+	names := []string{"PATH", "LANG", "TZ"}
+	if ownAccount {
+		names = append(names, "HOME")
+	}
 	for _, variable := range environment {
-		if isOneOf(variable, "HOME", "PATH", "LANG", "TZ") {
+		if isOneOf(variable, names...) {
 			kept = append(kept, store.Text(variable))
 		}
 	}
