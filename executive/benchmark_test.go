@@ -12,7 +12,9 @@ import (
 // BenchmarkSpawn creates, runs and reaps a subprocess.
 func BenchmarkSpawn(b *testing.B) {
 	within(b, boot(b, executive.Config{}), ann(), func(p *Process) {
-		spec := Spec{Main: nothing, NumberedName: true, CopyNames: true, Streams: executive.Streams{Output: device.Null{}}}
+		spec := Spec{
+			Main: nothing, NumberedName: true, CopyNames: true, Streams: executive.Streams{Output: device.Null{}},
+		}
 		b.ReportAllocs()
 		for b.Loop() {
 			child, err := p.Spawn(spec)

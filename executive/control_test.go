@@ -138,11 +138,14 @@ func TestExitHandlers(t *testing.T) {
 		end  func(*Process, Target) error
 		want string
 	}{
-		"$EXIT":     {(*Process).Wake, "late:44 early:44 exec:44"},
-		"$FORCEX":   {func(p *Process, t Target) error { return p.ForceExit(t, 12) }, "late:12 early:12 exec:12"},
-		"$DELPRC":   {(*Process).DeleteProcess, "exec:11220"},
-		"user mode": {func(p *Process, t Target) error { return p.DeleteProcessAt(t, security.User) }, "late:11220 early:11220 exec:11220"},
-		"none":      {func(p *Process, t Target) error { return p.DeleteProcessAt(t, security.Kernel) }, ""},
+		"$EXIT":   {(*Process).Wake, "late:44 early:44 exec:44"},
+		"$FORCEX": {func(p *Process, t Target) error { return p.ForceExit(t, 12) }, "late:12 early:12 exec:12"},
+		"$DELPRC": {(*Process).DeleteProcess, "exec:11220"},
+		"user mode": {
+			func(p *Process, t Target) error { return p.DeleteProcessAt(t, security.User) },
+			"late:11220 early:11220 exec:11220",
+		},
+		"none": {func(p *Process, t Target) error { return p.DeleteProcessAt(t, security.Kernel) }, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			as(t, ann(security.CMEXEC), func(t *testing.T, p *Process) {
@@ -201,12 +204,13 @@ func TestChildrenGoFirst(t *testing.T) {
 		var order []string
 		var chain func(depth int) Spec
 		chain = func(depth int) Spec {
-			return Spec{Name: fmt.Sprint(depth), Ended: func(info *executive.Info) { order = append(order, info.Name) }, Main: func(p *Process) error {
-				if depth < 3 {
-					spawn(t, p, chain(depth+1))
-				}
-				return idle(p)
-			}}
+			return Spec{Name: fmt.Sprint(depth),
+				Ended: func(info *executive.Info) { order = append(order, info.Name) }, Main: func(p *Process) error {
+					if depth < 3 {
+						spawn(t, p, chain(depth+1))
+					}
+					return idle(p)
+				}}
 		}
 		top := spawn(t, p, chain(1))
 		settle(p)
@@ -271,7 +275,9 @@ func TestSetPrivileges(t *testing.T) {
 		equal(t, "a user-mode name after the image", p.Names().Value("BRIEF"), "")
 
 		must(t, second(p.SetPrivileges(true, security.Of(security.CMEXEC), executive.Permanent)))
-		must(t, p.ChangeMode(security.Executive, func() error { return second(p.SetPrivileges(true, world, executive.Permanent)) }))
+		must(t,
+			p.ChangeMode(security.Executive,
+				func() error { return second(p.SetPrivileges(true, world, executive.Permanent)) }))
 	})
 	as(t, ann(security.SETPRV), func(t *testing.T, p *Process) {
 		must(t, second(p.SetPrivileges(false, security.AllPrivileges, executive.Permanent)))

@@ -76,7 +76,8 @@ func TestChildPrivileges(t *testing.T) {
 	who.Authorized |= security.Of(security.WORLD, security.SETPRV)
 	as(t, who, func(t *testing.T, p *Process) {
 		own, only := p.Privileges(), security.Of(security.TMPMBX)
-		equal(t, "the default", spawn(t, p, Spec{}).Masks(), executive.Masks{Authorized: own, Permanent: own, Current: own})
+		equal(t, "the default", spawn(t, p, Spec{}).Masks(),
+			executive.Masks{Authorized: own, Permanent: own, Current: own})
 		equal(t, "the cut mask", spawn(t, p, Spec{Privileges: &asked}).Masks().Authorized, only)
 		equal(t, "the inherited mask", spawn(t, p, Spec{InheritAuthorized: true}).Masks().Authorized, who.Authorized)
 		must(t, second(p.SetPrivileges(true, security.Of(security.SETPRV), executive.Temporary)))

@@ -135,7 +135,9 @@ func ExampleProcess_SetProtection() {
 func ExampleProcess_Files() {
 	run(func(p *executive.Process) error {
 		ctx, files := p.Context(), p.Files()
-		if _, err := p.Names().Define(logical.ProcessTable, logical.NewName("NOTES", security.User, "SYS$MANAGER:NOTES.TXT")); err != nil {
+		if _,
+			err := p.Names().Define(logical.ProcessTable,
+			logical.NewName("NOTES", security.User, "SYS$MANAGER:NOTES.TXT")); err != nil {
 			return err
 		}
 		for _, text := range []string{"draft", "final"} {

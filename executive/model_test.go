@@ -134,7 +134,8 @@ func (m *model) check() {
 		info := u.Info()
 		equal(m, "a name", info.Name, u.name)
 		equal(m, "a suspension", info.State == executive.SUSP, u.suspended)
-		equal(m, "a count of children", info.Subprocesses, m.count(func(other *puppet) bool { return other.parent == u }))
+		equal(m, "a count of children", info.Subprocesses,
+			m.count(func(other *puppet) bool { return other.parent == u }))
 	}
 }
 

@@ -99,7 +99,8 @@ func TestPages(t *testing.T) {
 		p.BecomeCLI("TEST")
 		lasting, err := p.ExpandRegion(memory.Control, 1, security.Supervisor)
 		must(t, err)
-		equal(t, "the control region", lasting, memory.Range{First: memory.SystemBase - page, Last: memory.SystemBase - 1})
+		equal(t, "the control region", lasting,
+			memory.Range{First: memory.SystemBase - page, Last: memory.SystemBase - 1})
 		before := p.Summary().Memory
 
 		image := p.BeginImage("IMAGE")

@@ -24,22 +24,26 @@ func TestQuotaList(t *testing.T) {
 		list                  Quotas
 		want                  executive.QuotaValue
 	}{
-		"default":                     {want: quota(executive.BIOLM, 150)},
-		"last entry wins":             {list: Quotas{quota(astlm, 10), quota(astlm, 20)}, want: quota(astlm, 20)},
-		"minimum":                     {list: Quotas{quota(astlm, 1)}, want: quota(astlm, 4)},
-		"cut to the creator's":        {list: Quotas{quota(astlm, 99)}, want: quota(astlm, 50)},
-		"subprocess is cut even so":   {impersonate: true, list: Quotas{quota(astlm, 99)}, want: quota(astlm, 50)},
-		"pooled value is ignored":     {list: Quotas{quota(fillm, 5)}, want: quota(fillm, 40)},
-		"job table is shared":         {list: Quotas{quota(jtquota, 5)}, want: quota(jtquota, 2048)},
-		"detached has a pool":         {detached: true, list: Quotas{quota(fillm, 5)}, want: quota(fillm, 5)},
-		"detached is cut":             {detached: true, list: Quotas{quota(fillm, 99)}, want: quota(fillm, 40)},
-		"unlimited table is cut":      {detached: true, list: Quotas{quota(jtquota, 0)}, want: quota(jtquota, 2048)},
-		"IMPERSONATE is not cut":      {detached: true, impersonate: true, list: Quotas{quota(fillm, 99)}, want: quota(fillm, 99)},
-		"half the CPU time":           {want: quota(cpulm, 500)},
-		"zero is half":                {list: Quotas{quota(cpulm, 0)}, want: quota(cpulm, 500)},
-		"detached has no CPU limit":   {detached: true, want: quota(cpulm, 0)},
-		"detached zero is half":       {detached: true, list: Quotas{quota(cpulm, 0)}, want: quota(cpulm, 500)},
-		"default set within its size": {list: Quotas{quota(executive.WSQUOTA, 100)}, want: quota(executive.WSDEFAULT, 100)},
+		"default":                   {want: quota(executive.BIOLM, 150)},
+		"last entry wins":           {list: Quotas{quota(astlm, 10), quota(astlm, 20)}, want: quota(astlm, 20)},
+		"minimum":                   {list: Quotas{quota(astlm, 1)}, want: quota(astlm, 4)},
+		"cut to the creator's":      {list: Quotas{quota(astlm, 99)}, want: quota(astlm, 50)},
+		"subprocess is cut even so": {impersonate: true, list: Quotas{quota(astlm, 99)}, want: quota(astlm, 50)},
+		"pooled value is ignored":   {list: Quotas{quota(fillm, 5)}, want: quota(fillm, 40)},
+		"job table is shared":       {list: Quotas{quota(jtquota, 5)}, want: quota(jtquota, 2048)},
+		"detached has a pool":       {detached: true, list: Quotas{quota(fillm, 5)}, want: quota(fillm, 5)},
+		"detached is cut":           {detached: true, list: Quotas{quota(fillm, 99)}, want: quota(fillm, 40)},
+		"unlimited table is cut":    {detached: true, list: Quotas{quota(jtquota, 0)}, want: quota(jtquota, 2048)},
+		"IMPERSONATE is not cut": {
+			detached: true, impersonate: true, list: Quotas{quota(fillm, 99)}, want: quota(fillm, 99),
+		},
+		"half the CPU time":         {want: quota(cpulm, 500)},
+		"zero is half":              {list: Quotas{quota(cpulm, 0)}, want: quota(cpulm, 500)},
+		"detached has no CPU limit": {detached: true, want: quota(cpulm, 0)},
+		"detached zero is half":     {detached: true, list: Quotas{quota(cpulm, 0)}, want: quota(cpulm, 500)},
+		"default set within its size": {
+			list: Quotas{quota(executive.WSQUOTA, 100)}, want: quota(executive.WSDEFAULT, 100),
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			who, spec := ann(), Spec{Quotas: c.list}

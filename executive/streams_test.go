@@ -39,7 +39,8 @@ func TestAFailureToCloseIsTheFinalStatus(t *testing.T) {
 		as(t, ann(), func(t *testing.T, p *Process) {
 			var ended status.Status
 			spec := Spec{
-				Main: func(*Process) error { return test.result }, Ended: func(i *executive.Info) { ended = i.FinalStatus },
+				Main:    func(*Process) error { return test.result },
+				Ended:   func(i *executive.Info) { ended = i.FinalStatus },
 				Streams: executive.Streams{Output: &failingStream{err: test.closing}},
 			}
 			if test.messages != nil {
@@ -88,7 +89,9 @@ func TestSpecWithNoImageIsRefused(t *testing.T) {
 func TestAPlainErrorHasAText(t *testing.T) {
 	as(t, ann(), func(t *testing.T, p *Process) {
 		output := &transcript{}
-		spec := Spec{Main: func(*Process) error { return errors.New("no luck") }, Streams: executive.Streams{Output: output}}
+		spec := Spec{
+			Main: func(*Process) error { return errors.New("no luck") }, Streams: executive.Streams{Output: output},
+		}
 		final := await(t, p, spawn(t, p, spec))
 		equal(t, "the message", output.text, "%DCLSH-E-HOSTERR, no luck\n")
 		const want = "%DCLSH-E-HOSTERR, a Go routine or the host reported an error"

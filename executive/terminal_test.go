@@ -49,7 +49,9 @@ func TestBroadcast(t *testing.T) {
 		system := boot(t, executive.Config{})
 		anns, bobs := &screen{name: "FTA1:"}, &screen{name: "FTA2:"}
 		must(t, second(system.CreateProcess(Spec{Main: idle}, executive.Origin{Identity: ann(), Terminal: anns})))
-		must(t, second(system.CreateProcess(Spec{Main: idle}, executive.Origin{Identity: user("BOB", 0o300, 2), Terminal: bobs})))
+		must(t,
+			second(system.CreateProcess(Spec{Main: idle},
+				executive.Origin{Identity: user("BOB", 0o300, 2), Terminal: bobs})))
 		within(t, system, ann(), func(p *Process) {
 			must(t, second(p.Broadcast(executive.Audience{Username: "ANN"}, device.Broadcast{Text: "own "})))
 			fails(t, second(p.Broadcast(executive.Audience{}, device.Broadcast{Text: "refused "})), status.NOOPER)

@@ -55,7 +55,8 @@ func (n *Node) Call(ctx context.Context, to executive.Member, request []byte, on
 	if err != nil {
 		return nil, err
 	}
-	if call.Body = request; once {
+	call.Body = request
+	if once {
 		call.Serial = n.lastCall.Add(1)
 	}
 	data, err := json.Marshal(call)
@@ -101,7 +102,8 @@ func (n *Node) attempt(ctx context.Context, to executive.Member, data []byte) (r
 	defer cancel()
 	message, err := n.conn.RequestWithContext(ctx, callSubject(to), data)
 	if err == nil {
-		if err = json.Unmarshal(message.Data, &reply); err == nil && reply.Status != 0 {
+		err = json.Unmarshal(message.Data, &reply)
+		if err == nil && reply.Status != 0 {
 			return reply, nil
 		}
 		n.config.Log.Warn("dropped a malformed reply", "node", to.Name, "error", err)
@@ -200,7 +202,8 @@ func (s *served) begin(call *envelope) (work *servedCall, first bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	id := callID{call.Incarnation, call.Serial}
-	if work = s.calls[id]; work == nil {
+	work = s.calls[id]
+	if work == nil {
 		if s.busy >= maxServing {
 			return nil, false
 		}

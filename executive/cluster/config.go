@@ -51,7 +51,9 @@ func (c *Config) Check() error {
 	if !validName(ascii.Upper(c.Node)) {
 		return status.IVNODE.With(c.Node)
 	}
-	if (c.Certificate == "") != (c.Key == "") || c.Certificate != "" && c.CA == "" {
+	unpaired := (c.Certificate == "") != (c.Key == "")
+	lacksCA := c.Certificate != "" && c.CA == ""
+	if unpaired || lacksCA {
 		return status.IVCLUSTER.With("a client certificate needs its key, and a CA file")
 	}
 	for text := range strings.SplitSeq(c.URL, ",") {
@@ -70,14 +72,18 @@ func (c *Config) Check() error {
 
 func validName(name string) bool {
 	const digits, letters = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	return len(name) <= executive.MaxNodeName && strings.Trim(name, digits+letters) == "" && strings.ContainsAny(name, letters)
+	alphanumeric := strings.Trim(name, digits+letters) == ""
+	return len(name) <= executive.MaxNodeName && alphanumeric && strings.ContainsAny(name, letters)
 }
 
 func (c *Config) secured() bool { return c.Credentials != "" && c.CA != "" }
 
 func isLoopback(host string) bool {
 	address, err := netip.ParseAddr(host)
-	return strings.EqualFold(host, "localhost") || err == nil && address.IsLoopback()
+	if err != nil {
+		return strings.EqualFold(host, "localhost")
+	}
+	return address.IsLoopback()
 }
 
 // guardDial applies the rule of Check to the address that is really dialled,

@@ -133,7 +133,8 @@ func TestCredentials(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			var credentials []byte
-			r := newRig(t, patient, func(o *server.Options) { o.AuthTimeout, credentials = patient.Seconds(), secure(o) })
+			r := newRig(t, patient,
+				func(o *server.Options) { o.AuthTimeout, credentials = patient.Seconds(), secure(o) })
 			joins(t, Config{Node: "A", URL: r.url(), Lease: patient, Credentials: fileOf(t, credentials)},
 				func(c *Config) { c.Credentials = fileOf(t, []byte("node:wrong")) },
 				func(c *Config) { c.Credentials += ".missing" },
@@ -145,7 +146,9 @@ func TestCredentials(t *testing.T) {
 
 func TestServerWithoutJetStream(t *testing.T) {
 	r := newRig(t, patient, func(o *server.Options) { o.JetStream = false })
-	if _, err := Join(Config{Node: "A", URL: r.url(), Lease: patient}); err == nil || !strings.Contains(err.Error(), "-js") {
+	if _,
+		err := Join(Config{Node: "A", URL: r.url(), Lease: patient}); err == nil || !strings.Contains(err.Error(),
+		"-js") {
 		t.Errorf("the error does not name the cure: %v", err)
 	}
 }

@@ -49,7 +49,10 @@ func Example() {
 		return nil
 	})
 	creator, err := alpha.CreateProcess(executive.Spec{Main: func(p *executive.Process) error {
-		_, err := p.CreateProcess(executive.Spec{Node: "BETA", Image: "SYS$SYSTEM:WHERE.EXE", Flags: executive.Detached})
+		_,
+			err := p.CreateProcess(executive.Spec{
+			Node: "BETA", Image: "SYS$SYSTEM:WHERE.EXE", Flags: executive.Detached,
+		})
 		return err
 	}}, executive.Origin{Identity: &ann})
 	if err != nil {
@@ -68,7 +71,10 @@ func startServer() (url string, stop func()) {
 	if err != nil {
 		log.Fatal(err)
 	}
-	s, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: store, NoSigs: true})
+	s,
+		err := server.NewServer(&server.Options{
+		Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: store, NoSigs: true,
+	})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -107,7 +107,8 @@ func TestAllStartAtOnce(t *testing.T) {
 	for range names {
 		outcomes[status.Of(<-joined)]++
 	}
-	equal(t, "the outcomes", fmt.Sprint(outcomes), fmt.Sprint(map[status.Status]int{status.NORMAL: 5, status.NODEINUSE: 1}))
+	equal(t, "the outcomes", fmt.Sprint(outcomes),
+		fmt.Sprint(map[status.Status]int{status.NORMAL: 5, status.NODEINUSE: 1}))
 }
 
 func TestNodeNumbersDiffer(t *testing.T) {
@@ -163,10 +164,14 @@ func TestMalformedMessages(t *testing.T) {
 func TestAnotherProtocol(t *testing.T) {
 	r := newRig(t, patient)
 	a, spy := r.join("A"), r.spy()
-	newer, _ := json.Marshal(lease{Member: executive.Member{Name: "NEWER", Number: 1, Incarnation: "X"}, Protocol: protocol + 1})
+	newer,
+		_ := json.Marshal(lease{
+		Member: executive.Member{Name: "NEWER", Number: 1, Incarnation: "X"}, Protocol: protocol + 1,
+	})
 	must(t, second(a.node.leases.names.Put("NEWER", newer)))
 	a.sees(t, "A NEWER")
-	a.as(t, ann(0), func(p *executive.Process) { fails(t, second(p.CreateProcess(on("NEWER", "IDLE"))), status.INCOMPAT) })
+	a.as(t, ann(0),
+		func(p *executive.Process) { fails(t, second(p.CreateProcess(on("NEWER", "IDLE"))), status.INCOMPAT) })
 
 	data, _ := json.Marshal(envelope{Protocol: protocol + 1})
 	message, err := spy.RequestMsg(&nats.Msg{Subject: callSubject(a.node.Self()), Data: data}, time.Minute)

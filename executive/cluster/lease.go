@@ -44,7 +44,8 @@ func parseLease(name string, data []byte) (l lease, err error) {
 	if err := json.Unmarshal(data, &l); err != nil {
 		return l, err
 	}
-	if l.Name != name || !validName(name) || l.Number == 0 || l.Incarnation == "" || strings.ContainsAny(l.Incarnation, ".*> \t\r\n") {
+	fitsSubject := l.Incarnation != "" && !strings.ContainsAny(l.Incarnation, ".*> \t\r\n")
+	if l.Name != name || !validName(name) || l.Number == 0 || !fitsSubject {
 		return l, errors.New("it does not describe that node")
 	}
 	return l, nil
@@ -134,7 +135,8 @@ func (n *Node) takeNumber() (taken bool, err error) {
 	_, err = n.leases.numbers.Create(key, name)
 	if errors.Is(err, nats.ErrKeyExists) {
 		var entry nats.KeyValueEntry
-		if entry, err = n.leases.numbers.Get(key); err != nil || string(entry.Value()) != n.self.Name {
+		entry, err = n.leases.numbers.Get(key)
+		if err != nil || string(entry.Value()) != n.self.Name {
 			return false, err
 		}
 		_, err = n.leases.numbers.Put(key, name)

@@ -38,7 +38,8 @@ func TestProcessControlAcrossNodes(t *testing.T) {
 		must(t, second(p.SetPriority(executive.Target{PID: pid}, 2)))
 		info, err := p.GetInfo(byName)
 		must(t, err)
-		equal(t, "the process", fmt.Sprint(info.PID, info.Node, info.Name, info.State, info.Priority), fmt.Sprint(pid, "B", spec.Name, executive.SUSP, 2))
+		equal(t, "the process", fmt.Sprint(info.PID, info.Node, info.Name, info.State, info.Priority),
+			fmt.Sprint(pid, "B", spec.Name, executive.SUSP, 2))
 		must(t, p.DeleteProcess(byName))
 		box.expect(pid, status.EXITFORCED)
 		fails(t, p.Wake(executive.Target{PID: pid}), status.NONEXPR)
@@ -86,7 +87,9 @@ func TestQuotasComeFromBothNodes(t *testing.T) {
 	r := newRig(t, patient)
 	b := r.joinAt("B", r.url(), map[string]int64{"PQL_DBIOLM": 999, "PQL_MDIOLM": 77})
 	a, spec := r.join("A"), on("B", "IDLE")
-	spec.Quotas = []executive.QuotaValue{{Quota: executive.FILLM, Value: 5}, {Quota: executive.FILLM, Value: 9999}, {Quota: executive.DIOLM, Value: 5}}
+	spec.Quotas = []executive.QuotaValue{
+		{Quota: executive.FILLM, Value: 5}, {Quota: executive.FILLM, Value: 9999}, {Quota: executive.DIOLM, Value: 5},
+	}
 	for privileges, files := range map[security.Privileges]int64{0: 50, security.Of(security.IMPERSONATE): 9999} {
 		who := ann(privileges)
 		who.Quotas = []executive.QuotaValue{{Quota: executive.FILLM, Value: 50}}

@@ -24,8 +24,12 @@ func nextWord(line string) (w word, rest string, found bool) {
 	line = strings.TrimLeft(line, " \t")
 	var text, pattern []byte
 	quoted, wild, i := false, false, 0
-	for ; i < len(line) && (quoted || line[i] != ' ' && line[i] != '\t'); i++ {
+	for ; i < len(line); i++ {
 		c := line[i]
+		blank := c == ' ' || c == '\t'
+		if blank && !quoted {
+			break
+		}
 		switch {
 		case c == '"' && quoted && strings.HasPrefix(line[i+1:], `"`):
 			i++

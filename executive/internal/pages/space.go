@@ -160,14 +160,18 @@ func (s *Space) trim() {
 
 // Protect is $SETPRT. It returns the pages that it changed, even after an
 // error, and the protection that the last of them had.
-func (s *Space) Protect(r memory.Range, mode security.AccessMode, code memory.Protection) (memory.Range, memory.Protection, error) {
+func (s *Space) Protect(
+	r memory.Range, mode security.AccessMode, code memory.Protection,
+) (memory.Range, memory.Protection, error) {
 	return s.protect(r, mode, code, [...]status.Status{
 		inSystemSpace: status.NOPRIV, beyondRegion: status.LENVIO, noSuchPage: status.ACCVIO,
 	})
 }
 
 // Protect64 is $SETPRT_64, which differs in its arguments and its conditions.
-func (s *Space) Protect64(start memory.Address, length uint64, mode security.AccessMode, code memory.Protection) (memory.Range, memory.Protection, error) {
+func (s *Space) Protect64(
+	start memory.Address, length uint64, mode security.AccessMode, code memory.Protection,
+) (memory.Range, memory.Protection, error) {
 	last := start + memory.Address(length) - 1
 	switch {
 	case length == 0:
@@ -182,7 +186,9 @@ func (s *Space) Protect64(start memory.Address, length uint64, mode security.Acc
 	})
 }
 
-func (s *Space) protect(r memory.Range, mode security.AccessMode, code memory.Protection, faults [noSuchPage + 1]status.Status) (changed memory.Range, previous memory.Protection, err error) {
+func (s *Space) protect(
+	r memory.Range, mode security.AccessMode, code memory.Protection, faults [noSuchPage + 1]status.Status,
+) (changed memory.Range, previous memory.Protection, err error) {
 	switch {
 	case code == reserved, code > memory.UR:
 		return nothing(), memory.NA, status.IVPROTECT

@@ -28,7 +28,9 @@ type Outbox[T any] struct {
 // NewOutbox returns an outbox that delivers by the given call. Rebooted reports
 // whether a node has a later incarnation, which ends the attempts to reach it.
 func NewOutbox[T any](e *Endpoint, call Call[[]T, struct{}], rebooted func(Node) bool) *Outbox[T] {
-	return &Outbox[T]{endpoint: e, call: call, rebooted: rebooted, closing: make(chan struct{}), waiting: map[Node][]T{}}
+	return &Outbox[T]{
+		endpoint: e, call: call, rebooted: rebooted, closing: make(chan struct{}), waiting: map[Node][]T{},
+	}
 }
 
 // Post queues a notice, and does not wait.

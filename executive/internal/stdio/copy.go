@@ -31,7 +31,8 @@ func (f *feeder) feed(ctx context.Context) error {
 	var buffer []byte
 	for {
 		var err error
-		if buffer, err = f.next(ctx, buffer[:0]); errors.Is(err, status.EOF) {
+		buffer, err = f.next(ctx, buffer[:0])
+		if errors.Is(err, status.EOF) {
 			return nil
 		} else if err != nil {
 			return err

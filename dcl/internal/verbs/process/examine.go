@@ -30,10 +30,12 @@ type cursor struct {
 	Radix, Width uint8
 }
 
-const memoryHelp = "Without an image a process has two pages. Anyone may write the one at 7FFFC000, and only DCL the one at 7FFFE000. " +
+const memoryHelp = "Without an image a process has two pages. " +
+	"Anyone may write the one at 7FFFC000, and only DCL the one at 7FFFE000. " +
 	"Any other address gives ACCVIO, as does an access that a page's protection forbids to user mode.\n\n" +
 	"A location or value is a sum of numbers and symbols, where a dot is the last location. " +
-	"Numbers are hexadecimal at first; one that starts with a letter needs a 0 before it. The radix and the size last until they are changed."
+	"Numbers are hexadecimal at first; one that starts with a letter needs a 0 before it. " +
+	"The radix and the size last until they are changed."
 
 func memorySyntax(name, help, example string, param cld.Param) cld.Syntax {
 	flag := func(name, help string) cld.Qualifier { return cld.Qualifier{Name: name, Help: help, Positive: true} }
@@ -42,7 +44,8 @@ func memorySyntax(name, help, example string, param cld.Param) cld.Syntax {
 		Qualifiers: []cld.Qualifier{
 			flag("ASCII", "Treats the data as text."),
 			flag("DECIMAL", "Uses radix 10."), flag("HEXADECIMAL", "Uses radix 16."), flag("OCTAL", "Uses radix 8."),
-			flag("BYTE", "Works on 1 byte at a time."), flag("WORD", "Works on 2 bytes at a time."), flag("LONGWORD", "Works on 4 bytes at a time."),
+			flag("BYTE", "Works on 1 byte at a time."), flag("WORD", "Works on 2 bytes at a time."),
+			flag("LONGWORD", "Works on 4 bytes at a time."),
 		},
 		Conflicts: [][]string{{"DECIMAL", "HEXADECIMAL", "OCTAL"}, {"BYTE", "WORD", "LONGWORD"}},
 	}
@@ -51,17 +54,24 @@ func memorySyntax(name, help, example string, param cld.Param) cld.Syntax {
 func examineVerb() interp.Verb {
 	declared := memorySyntax("EXAMINE", "Shows the contents of the process's memory.", `$ EXAMINE 7FFFC000:7FFFC004
 7FFFC000:  00000000 00000000`,
-		cld.Param{Name: "location", Kind: cld.Rest, Optional: true, Help: "An address, or two with a colon between. The default is the next one."})
+		cld.Param{
+			Name: "location", Kind: cld.Rest, Optional: true,
+			Help: "An address, or two with a colon between. The default is the next one.",
+		})
 	declared.Synonyms = []string{"E"}
 	return interp.Verb{Syntax: declared, Run: withCursor(examiner.examine)}
 }
 
 func depositVerb() interp.Verb {
-	declared := memorySyntax("DEPOSIT", "Changes the contents of the process's memory.", `$ DEPOSIT/ASCII 7FFFC000="VAX!"
+	declared := memorySyntax("DEPOSIT", "Changes the contents of the process's memory.",
+		`$ DEPOSIT/ASCII 7FFFC000="VAX!"
 7FFFC000:  VAX!
 $ EXAMINE .
 7FFFC000:  21584156`,
-		cld.Param{Name: "location=data", Prompt: "Location", Kind: cld.Rest, Help: "An address, and the values or the text to store from there on."})
+		cld.Param{
+			Name: "location=data", Prompt: "Location", Kind: cld.Rest,
+			Help: "An address, and the values or the text to store from there on.",
+		})
 	declared.Synonyms = []string{"D"}
 	return interp.Verb{Syntax: declared, Run: withCursor(examiner.deposit)}
 }
@@ -131,13 +141,15 @@ func (e examiner) examine() (err error) {
 	from, to, ranged := strings.Cut(e.c.Param(0), ":")
 	first := e.Next
 	if syntax.TrimBlanks(from) != "" || ranged {
-		if first, err = e.value(from); err != nil {
+		first, err = e.value(from)
+		if err != nil {
 			return err
 		}
 	}
 	last := first
 	if ranged {
-		if last, err = e.value(to); err != nil {
+		last, err = e.value(to)
+		if err != nil {
 			return err
 		}
 	}
@@ -211,7 +223,8 @@ func (e examiner) format(data []byte) string {
 	for ; len(data) >= int(e.Width); data = data[e.Width:] {
 		var longword [4]byte
 		copy(longword[:], data[:e.Width])
-		cells = append(cells, fmt.Sprintf("%0*s", digits, strconv.FormatUint(uint64(binary.LittleEndian.Uint32(longword[:])), int(e.Radix))))
+		value := uint64(binary.LittleEndian.Uint32(longword[:]))
+		cells = append(cells, fmt.Sprintf("%0*s", digits, strconv.FormatUint(value, int(e.Radix))))
 	}
 	return syntax.Upcase(strings.Join(cells, " "))
 }

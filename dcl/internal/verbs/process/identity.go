@@ -18,7 +18,9 @@ func setUICVerb() interp.Verb {
 $ SET UIC [370,10]
 $ WRITE SYS$OUTPUT F$USER()
 [370,10]`,
-			Params: []cld.Param{{Name: "uic", Prompt: "UIC", Kind: cld.Text, Help: "The UIC, as [group,member] in octal or by name."}},
+			Params: []cld.Param{{
+				Name: "uic", Prompt: "UIC", Kind: cld.Text, Help: "The UIC, as [group,member] in octal or by name.",
+			}},
 		},
 		Run: func(c *interp.Call) error {
 			uic, err := parseUIC(c, c.Param(0))
@@ -42,7 +44,9 @@ func setRightsVerb() interp.Verb {
 $ SET RIGHTS_LIST/ENABLE DIALUP
 $ WRITE SYS$OUTPUT F$GETJPI("", "PROCESS_RIGHTS")
 ...DIALUP`,
-			Params: []cld.Param{{Name: "identifier", Kind: cld.Text, List: true, Help: "The names of the identifiers."}},
+			Params: []cld.Param{{
+				Name: "identifier", Kind: cld.Text, List: true, Help: "The names of the identifiers.",
+			}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "ENABLE", Positive: true, Help: "Adds the identifiers."},
 				{Name: "DISABLE", Positive: true, Help: "Removes the identifiers."},

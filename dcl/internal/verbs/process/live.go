@@ -41,12 +41,14 @@ type display struct {
 func intervalQualifier(seconds string) cld.Qualifier {
 	return cld.Qualifier{
 		Name: "INTERVAL", Kind: cld.Number, Positive: true,
-		Help: "Sets the seconds between one frame of a continuous display and the next. The default is " + seconds + ".",
+		Help: "Sets the seconds between one frame of a continuous display and the next. " +
+			"The default is " + seconds + ".",
 	}
 }
 
 func newDisplay(c *interp.Call, output device.Stream, seconds int) (*display, error) {
-	if seconds = c.Int("INTERVAL", seconds); seconds < 1 {
+	seconds = c.Int("INTERVAL", seconds)
+	if seconds < 1 {
 		return nil, badValue(c, status.FacilitySHOW, "INTERVAL")
 	}
 	d := &display{c: c, interval: time.Duration(seconds) * time.Second}

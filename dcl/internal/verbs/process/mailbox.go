@@ -23,13 +23,33 @@ $ OPEN/READ BOX POST
 $ READ BOX MESSAGE
 $ SHOW SYMBOL MESSAGE
   MESSAGE = "Hello"`,
-			Params: []cld.Param{{Name: "logical-name", Prompt: "Log name", Kind: cld.LogicalName, Help: "The name to define for the mailbox."}},
+			Params: []cld.Param{{
+				Name: "logical-name", Prompt: "Log name", Kind: cld.LogicalName,
+				Help: "The name to define for the mailbox.",
+			}},
 			Qualifiers: []cld.Qualifier{
-				{Name: "TEMPORARY", Positive: true, Help: "Charges the mailbox to BYTLM, and puts its name in the job table. It needs TMPMBX, and is the default."},
-				{Name: "PERMANENT", Positive: true, Help: "Keeps the mailbox until DELETE/MAILBOX, with its name in the system table. It needs PRMMBX and SYSNAM."},
-				{Name: "MESSAGE_SIZE", Kind: cld.Number, Positive: true, Help: "Sets the longest message, in bytes. The default is the parameter DEFMBXMXMSG."},
-				{Name: "BUFFER_SIZE", Kind: cld.Number, Positive: true, Help: "Sets the bytes that may wait unread. The default is the parameter DEFMBXBUFQUO."},
-				{Name: "PROTECTION", Kind: cld.Any, Positive: true, Help: "Says who may read and write, as in (S:RW,O:RW,G:W,W). By default everyone may."},
+				{
+					Name: "TEMPORARY", Positive: true,
+					Help: "Charges the mailbox to BYTLM, and puts its name in the job table. It needs TMPMBX, " +
+						"and is the default.",
+				},
+				{
+					Name: "PERMANENT", Positive: true,
+					Help: "Keeps the mailbox until DELETE/MAILBOX, with its name in the system table. " +
+						"It needs PRMMBX and SYSNAM.",
+				},
+				{
+					Name: "MESSAGE_SIZE", Kind: cld.Number, Positive: true,
+					Help: "Sets the longest message, in bytes. The default is the parameter DEFMBXMXMSG.",
+				},
+				{
+					Name: "BUFFER_SIZE", Kind: cld.Number, Positive: true,
+					Help: "Sets the bytes that may wait unread. The default is the parameter DEFMBXBUFQUO.",
+				},
+				{
+					Name: "PROTECTION", Kind: cld.Any, Positive: true,
+					Help: "Says who may read and write, as in (S:RW,O:RW,G:W,W). By default everyone may.",
+				},
 				{Name: "LOG", Help: "Shows the name of the device."},
 			},
 			Conflicts: [][]string{{"TEMPORARY", "PERMANENT"}},
@@ -49,7 +69,8 @@ func createMailbox(c *interp.Call) error {
 	}
 	if c.Has("PROTECTION") {
 		var ok bool
-		if spec.Protection, ok = spec.Protection.Parse(protectionText(c.Values("PROTECTION")), security.DeviceLetters); !ok {
+		spec.Protection, ok = spec.Protection.Parse(protectionText(c.Values("PROTECTION")), security.DeviceLetters)
+		if !ok {
 			return status.IVPROT
 		}
 	}
@@ -80,7 +101,9 @@ func deleteMailboxVerb() interp.Verb {
 $ CREATE/MAILBOX/PERMANENT POST
 $ DELETE/MAILBOX/LOG POST
 %DELETE-I-MBXDEL, Mailbox MBA...: has been marked for deletion`,
-			Params:     []cld.Param{{Name: "name", Prompt: "Log name", Kind: cld.LogicalName, Help: "The mailbox, or a logical name for it."}},
+			Params: []cld.Param{{
+				Name: "name", Prompt: "Log name", Kind: cld.LogicalName, Help: "The mailbox, or a logical name for it.",
+			}},
 			Qualifiers: []cld.Qualifier{{Name: "LOG", Help: "Shows the name of the device."}},
 		},
 		Image: "DELETE",

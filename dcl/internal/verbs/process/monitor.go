@@ -34,20 +34,27 @@ var rankings = [...]ranking{
 
 func monitorVerb() interp.Verb {
 	qualifiers := slices.Concat([]cld.Qualifier{
-		{Name: "DISPLAY", Kind: cld.File, Optional: true, Positive: true, Help: "Writes the displays to a file in place of SYS$OUTPUT."},
+		{
+			Name: "DISPLAY", Kind: cld.File, Optional: true, Positive: true,
+			Help: "Writes the displays to a file in place of SYS$OUTPUT.",
+		},
 		{Name: "ENDING", Kind: cld.Time, Positive: true, Help: "Stops at this time."},
 		intervalQualifier("3"),
 		{Name: "NODE", Kind: cld.Text, Positive: true, Help: "Watches another node of the cluster."},
-	}, cld.Refuse("MONITOR keeps no recordings.", "BEGINNING", "COMMENT", "FLUSH_INTERVAL", "INPUT", "RECORD", "SUMMARY", "VIEWING_TIME"))
+	},
+		cld.Refuse("MONITOR keeps no recordings.", "BEGINNING", "COMMENT",
+			"FLUSH_INTERVAL", "INPUT", "RECORD", "SUMMARY", "VIEWING_TIME"))
 	var charts []string
 	for _, r := range rankings {
-		qualifiers, charts = append(qualifiers, cld.Qualifier{Name: r.qualifier, Help: r.help, Positive: true}), append(charts, r.qualifier)
+		qualifiers = append(qualifiers, cld.Qualifier{Name: r.qualifier, Help: r.help, Positive: true})
+		charts = append(charts, r.qualifier)
 	}
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "MONITOR PROCESSES",
 			Help: "Keeps a list of the processes on the screen, the busiest first, or a bar chart of them.\n\n" +
-				"Q, E or Ctrl-Z ends it. Away from a terminal there is one display, or one at each interval until /ENDING.",
+				"Q, E or Ctrl-Z ends it. Away from a terminal there is one display, " +
+				"or one at each interval until /ENDING.",
 			Example: `$ MONITOR PROCESSES/TOPCPU
 ...TOP CPU TIME PROCESSES
 ...`,
@@ -61,7 +68,8 @@ func monitorVerb() interp.Verb {
 func monitor(c *interp.Call) (err error) {
 	output := c.Output()
 	if spec := c.Text("DISPLAY"); spec != "" {
-		if output, err = c.OpenOutput(rms.Name{Spec: spec, Default: "MONITOR.LIS"}); err != nil {
+		output, err = c.OpenOutput(rms.Name{Spec: spec, Default: "MONITOR.LIS"})
+		if err != nil {
 			return err
 		}
 		defer func() { err = cmp.Or(err, output.Close(c.Context())) }()
@@ -126,7 +134,9 @@ func centred(text string, width int) string {
 }
 
 func (s sample) heading(title string, width int) []string {
-	return []string{centred(title, width), centred("on node "+s.node, width), centred(vmstime.Format(s.taken), width), ""}
+	return []string{
+		centred(title, width), centred("on node "+s.node, width), centred(vmstime.Format(s.taken), width), "",
+	}
 }
 
 func (s sample) table(area canvas) []string {
@@ -134,7 +144,8 @@ func (s sample) table(area canvas) []string {
 		"   PID    STATE PRI NAME              PAGES   DIOCNT   FAULTS     CPU TIME  %CPU")
 	for _, r := range s.rates {
 		line := fmt.Sprintf(" %s %-5s %3d %-15s %7d %8d %8d %12s %5.1f",
-			r.PID, r.State, r.Priority, r.Name, pages(r.Memory), r.DirectIO, r.PageFaults, shortDelta(r.CPUTime), r.perSecond)
+			r.PID, r.State, r.Priority, r.Name, pages(r.Memory),
+			r.DirectIO, r.PageFaults, shortDelta(r.CPUTime), r.perSecond)
 		lines = append(lines, line[:min(len(line), area.width)])
 	}
 	return lines
@@ -159,7 +170,8 @@ func (s sample) chart(title string, area canvas) []string {
 			break
 		}
 		share := min(r.perSecond/full, 1)
-		lines = append(lines, fmt.Sprintf("%s %-15s %7.0f |%s", r.PID, r.Name, r.perSecond, bar(share, quarters*step, area.color)))
+		lines = append(lines,
+			fmt.Sprintf("%s %-15s %7.0f |%s", r.PID, r.Name, r.perSecond, bar(share, quarters*step, area.color)))
 	}
 	return append(lines, margin+rule)
 }

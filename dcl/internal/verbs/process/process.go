@@ -96,9 +96,13 @@ func parseUIC(c *interp.Call, text string) (security.UIC, error) {
 func privilegeKeywords(more ...cld.Keyword) []cld.Keyword {
 	keywords := append(more, cld.Keyword{Name: "ALL", Help: "Every privilege.", Negatable: true})
 	for _, privilege := range security.AllPrivileges.Sorted() {
-		keywords = append(keywords, cld.Keyword{Name: privilege.String(), Help: privilege.Description(), Negatable: true})
+		keywords = append(keywords, cld.Keyword{
+			Name: privilege.String(), Help: privilege.Description(), Negatable: true,
+		})
 		if alias := privilege.Alias(); alias != "" && alias[:2] != "NO" {
-			keywords = append(keywords, cld.Keyword{Name: alias, Help: "The older name of " + privilege.String() + ".", Negatable: true})
+			keywords = append(keywords, cld.Keyword{
+				Name: alias, Help: "The older name of " + privilege.String() + ".", Negatable: true,
+			})
 		}
 	}
 	return keywords

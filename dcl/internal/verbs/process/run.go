@@ -32,7 +32,10 @@ var quotaQualifiers = [...]struct {
 	{"IO_DIRECT", executive.DIOLM, "Sets DIOLM, which is only reported."},
 	{"JOB_TABLE_QUOTA", executive.JTQUOTA, "Sets JTQUOTA, the bytes of the job's logical name table. 0 is no limit."},
 	{"MAXIMUM_WORKING_SET", executive.WSQUOTA, "Sets WSQUOTA, which is only reported."},
-	{"PAGE_FILE", executive.PGFLQUOTA, "Sets PGFLQUOTA, the memory for symbols, logical names and pages, in units of 512 bytes."},
+	{
+		"PAGE_FILE", executive.PGFLQUOTA,
+		"Sets PGFLQUOTA, the memory for symbols, logical names and pages, in units of 512 bytes.",
+	},
 	{"QUEUE_LIMIT", executive.TQELM, "Sets TQELM, the most timers. WAIT takes one."},
 	{"SUBPROCESS_LIMIT", executive.PRCLM, "Sets PRCLM, the most subprocesses in the job."},
 	{"WORKING_SET", executive.WSDEFAULT, "Sets WSDEFAULT, which is only reported."},
@@ -49,32 +52,80 @@ var flagQualifiers = [...]struct {
 	{"ACCOUNTING", executive.NoAccounting, true, "/NOACCOUNTING leaves no accounting record. It needs ACNT."},
 	{"DETACHED", executive.Detached, false, "Creates a detached process, which outlives your logout."},
 	{"DUMP", executive.Dump, false, "Adds a traceback to the message of an image that panics."},
-	{"RESOURCE_WAIT", executive.NoResourceWait, true, "With /NORESOURCE_WAIT a write to a full mailbox fails instead of waiting."},
+	{
+		"RESOURCE_WAIT", executive.NoResourceWait, true,
+		"With /NORESOURCE_WAIT a write to a full mailbox fails instead of waiting.",
+	},
 	{"SERVICE_FAILURE", executive.ServiceFailure, false, "Sets the flag SSFEXCU, which is only reported."},
-	{"SWAPPING", executive.NoSwapping, true, "/NOSWAPPING needs PSWAPM and is only reported, as the host does the paging."},
+	{
+		"SWAPPING", executive.NoSwapping, true,
+		"/NOSWAPPING needs PSWAPM and is only reported, as the host does the paging.",
+	},
 	{"TRUSTED", executive.Trusted, false, "Marks the process as trusted. It needs IMPERSONATE."},
 }
 
 func runVerb() interp.Verb {
 	qualifiers := slices.Concat([]cld.Qualifier{
-		{Name: "AUTHORIZE", Help: "Makes a detached LOGINOUT take quotas, privileges and directory from your account, and run the login procedures."},
-		{Name: "DELAY", Kind: cld.Delta, Positive: true, Help: "Makes the process hibernate for this long before it runs the image."},
-		{Name: "ERROR", Kind: cld.File, Positive: true, Help: "Names SYS$ERROR, which is otherwise SYS$OUTPUT. LOGINOUT ignores it."},
-		{Name: "INPUT", Kind: cld.File, Positive: true, Help: "Names SYS$INPUT, from which LOGINOUT reads commands. The default is the null device."},
-		{Name: "INTERVAL", Kind: cld.Delta, Positive: true, Help: "Runs the image again at this interval, until CANCEL or STOP."},
-		{Name: "MAILBOX", Kind: cld.Number, Positive: true, Help: "Gives the unit number of a mailbox that gets a message when the process ends."},
-		{Name: "ON", Kind: cld.Text, Positive: true, Help: "Names the node of the cluster on which to create a detached process."},
-		{Name: "OUTPUT", Kind: cld.File, Positive: true, Help: "Names SYS$OUTPUT. The default is the null device. A detached process cannot open your terminal."},
-		{Name: "PRIORITY", Kind: cld.Number, Positive: true, Help: "Sets the base priority, from 0 to 63. Without ALTPRI it is cut to yours."},
+		{
+			Name: "AUTHORIZE",
+			Help: "Makes a detached LOGINOUT take quotas, privileges and directory from your account, " +
+				"and run the login procedures.",
+		},
+		{
+			Name: "DELAY", Kind: cld.Delta, Positive: true,
+			Help: "Makes the process hibernate for this long before it runs the image.",
+		},
+		{
+			Name: "ERROR", Kind: cld.File, Positive: true,
+			Help: "Names SYS$ERROR, which is otherwise SYS$OUTPUT. LOGINOUT ignores it.",
+		},
+		{
+			Name: "INPUT", Kind: cld.File, Positive: true,
+			Help: "Names SYS$INPUT, from which LOGINOUT reads commands. The default is the null device.",
+		},
+		{
+			Name: "INTERVAL", Kind: cld.Delta, Positive: true,
+			Help: "Runs the image again at this interval, until CANCEL or STOP.",
+		},
+		{
+			Name: "MAILBOX", Kind: cld.Number, Positive: true,
+			Help: "Gives the unit number of a mailbox that gets a message when the process ends.",
+		},
+		{
+			Name: "ON", Kind: cld.Text, Positive: true,
+			Help: "Names the node of the cluster on which to create a detached process.",
+		},
+		{
+			Name: "OUTPUT", Kind: cld.File, Positive: true,
+			Help: "Names SYS$OUTPUT. The default is the null device. A detached process cannot open your terminal.",
+		},
+		{
+			Name: "PRIORITY", Kind: cld.Number, Positive: true,
+			Help: "Sets the base priority, from 0 to 63. Without ALTPRI it is cut to yours.",
+		},
 		{
 			Name: "PRIVILEGES", Kind: cld.OneOf, List: true,
-			Keywords: privilegeKeywords(cld.Keyword{Name: "SAME", Help: "Your own, which the list starts from. NOSAME starts from none.", Negatable: true}),
-			Help:     "Sets the privileges. Unless you have SETPRV enabled they are cut to yours.",
+			Keywords: privilegeKeywords(cld.Keyword{
+				Name: "SAME", Help: "Your own, which the list starts from. NOSAME starts from none.", Negatable: true,
+			}),
+			Help: "Sets the privileges. Unless you have SETPRV enabled they are cut to yours.",
 		},
-		{Name: "PROCESS_NAME", Kind: cld.Text, Positive: true, Help: "Names the process, in up to 15 characters that are unique in its UIC group."},
-		{Name: "SCHEDULE", Kind: cld.Time, Positive: true, Help: "Makes the process hibernate until this time before it runs the image."},
-		{Name: "TIME_LIMIT", Kind: cld.Delta, Positive: true, Help: "Sets CPULM, the CPU time after which the process is deleted."},
-		{Name: "UIC", Kind: cld.Text, Positive: true, Help: "Creates a detached process with this UIC. Another's needs IMPERSONATE or CMKRNL."},
+		{
+			Name: "PROCESS_NAME", Kind: cld.Text, Positive: true,
+			Help: "Names the process, in up to 15 characters that are unique in its UIC group.",
+		},
+		{
+			Name: "SCHEDULE", Kind: cld.Time, Positive: true,
+			Help: "Makes the process hibernate until this time before it runs the image.",
+		},
+		{
+			Name: "TIME_LIMIT", Kind: cld.Delta, Positive: true,
+			Help: "Sets CPULM, the CPU time after which the process is deleted.",
+		},
+		{
+			Name: "UIC", Kind: cld.Text, Positive: true,
+			Help: "Creates a detached process with this UIC. Another's needs IMPERSONATE or CMKRNL.",
+		},
 	},
 		cld.Refuse("There is no debugger.", "DEBUG"),
 		cld.Refuse("System services are not logged.", "SSLOG_ENABLE"),
@@ -90,8 +141,9 @@ func runVerb() interp.Verb {
 		Syntax: cld.Syntax{
 			Name: "RUN", Synonyms: []string{"R", "RU"},
 			Help: "Runs a program, in this process or in a new one.\n\n" +
-				"With no qualifier the program runs here. /DETACHED or /UIC creates a detached process, and any other " +
-				"qualifier a subprocess. A new process has DCL only if it runs SYS$SYSTEM:LOGINOUT.EXE.\n\n" +
+				"With no qualifier the program runs here. /DETACHED or /UIC creates a detached process, " +
+				"and any other qualifier a subprocess. " +
+				"A new process has DCL only if it runs SYS$SYSTEM:LOGINOUT.EXE.\n\n" +
 				"A subprocess shares its job's pooled quotas. A detached process gets no more than you have, " +
 				"unless you have IMPERSONATE or CMKRNL. To give a program arguments, use MCR.",
 			Example: `$ CREATE WORKER.COM
@@ -101,7 +153,10 @@ $ EOD
 $ RUN/DETACHED/PROCESS_NAME=WORKER/INPUT=WORKER.COM/OUTPUT=WORKER.LOG SYS$SYSTEM:LOGINOUT.EXE
 %RUN-S-PROC_ID, identification of created process is ...
 $ STOP WORKER`,
-			Params:     []cld.Param{{Name: "image", Prompt: "File", Kind: cld.File, Help: "The program: NAME.EXE, or NAME with no type, or a host path in quotes."}},
+			Params: []cld.Param{{
+				Name: "image", Prompt: "File", Kind: cld.File,
+				Help: "The program: NAME.EXE, or NAME with no type, or a host path in quotes.",
+			}},
 			Qualifiers: qualifiers,
 			Conflicts:  [][]string{{"DELAY", "SCHEDULE"}},
 		},
@@ -123,8 +178,11 @@ func run(c *interp.Call) error {
 }
 
 func createProcess(c *interp.Call) (executive.PID, error) {
-	spec := executive.Spec{Name: c.Text("PROCESS_NAME"), Node: c.Text("ON"), Mailbox: c.Int("MAILBOX", 0), Flags: flagsOf(c)}
-	for _, read := range []func(*interp.Call, *executive.Spec) error{readIdentity, readQuotas, readSchedule, readFiles} {
+	spec := executive.Spec{
+		Name: c.Text("PROCESS_NAME"), Node: c.Text("ON"), Mailbox: c.Int("MAILBOX", 0), Flags: flagsOf(c),
+	}
+	readers := []func(*interp.Call, *executive.Spec) error{readIdentity, readQuotas, readSchedule, readFiles}
+	for _, read := range readers {
 		if err := read(c, &spec); err != nil {
 			return 0, err
 		}
@@ -182,7 +240,8 @@ func readQuotas(c *interp.Call, spec *executive.Spec) error {
 	}
 	limit, err := delta(c, "TIME_LIMIT")
 	if c.Has("TIME_LIMIT") {
-		spec.Quotas = append(spec.Quotas, executive.QuotaValue{Quota: executive.CPULM, Value: int64(limit / executive.CPUTick)})
+		ticks := int64(limit / executive.CPUTick)
+		spec.Quotas = append(spec.Quotas, executive.QuotaValue{Quota: executive.CPULM, Value: ticks})
 	}
 	return err
 }
@@ -214,7 +273,8 @@ func readFiles(c *interp.Call, spec *executive.Spec) (err error) {
 			Input: ownTerminal(c, spec.Input), Output: c.Lend(spec.Output), Error: c.Lend(spec.Error),
 		}
 	}
-	spec.Input, spec.Output, spec.Error = translated(c, spec.Input, ".COM"), translated(c, spec.Output, ".LOG"), translated(c, spec.Error, ".LOG")
+	spec.Input = translated(c, spec.Input, ".COM")
+	spec.Output, spec.Error = translated(c, spec.Output, ".LOG"), translated(c, spec.Error, ".LOG")
 	spec.Image, err = imageFor(c.Process(), spec.Image)
 	return err
 }
@@ -250,5 +310,6 @@ func imageFor(p *executive.Process, spec string) (string, error) {
 	if errors.Is(err, status.IMAGEFNF) {
 		cause = status.FNF
 	}
-	return "", status.PARSEFAIL.In(status.FacilityRUN).With(p.Files().Expand(rms.Name{Spec: spec, Default: ".EXE"})).Because(cause)
+	file := p.Files().Expand(rms.Name{Spec: spec, Default: ".EXE"})
+	return "", status.PARSEFAIL.In(status.FacilityRUN).With(file).Because(cause)
 }

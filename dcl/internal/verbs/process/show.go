@@ -26,7 +26,10 @@ func showVerb(syntax cld.Syntax, run func(*interp.Call) error) interp.Verb {
 func nodeQualifiers() []cld.Qualifier {
 	return []cld.Qualifier{
 		{Name: "CLUSTER", Help: "Covers every node of the cluster."},
-		{Name: "NODE", Kind: cld.Text, List: true, Optional: true, Positive: true, Help: "Covers the nodes named, which may hold wildcards, or with no value this one."},
+		{
+			Name: "NODE", Kind: cld.Text, List: true, Optional: true, Positive: true,
+			Help: "Covers the nodes named, which may hold wildcards, or with no value this one.",
+		},
 	}
 }
 
@@ -97,6 +100,7 @@ func showStatus(c *interp.Call) error {
 		"  Status on  "+vmstime.Format(c.Process().Now())+"     Elapsed CPU :"+vmstime.FormatDelta(info.CPUTime),
 		fmt.Sprintf(row, "Buff. I/O :", info.BufferedIO, "Cur. ws. :", info.Limits[executive.WSDEFAULT],
 			"Open files :", info.Limits[executive.FILLM]-info.Remaining[executive.FILLM]),
-		fmt.Sprintf(row, "Dir. I/O :", info.DirectIO, "Phys. Mem. :", executive.Pagelets(info.Memory), "Page Faults :", info.PageFaults),
+		fmt.Sprintf(row, "Dir. I/O :", info.DirectIO, "Phys. Mem. :",
+			executive.Pagelets(info.Memory), "Page Faults :", info.PageFaults),
 	)
 }

@@ -28,7 +28,11 @@ type reportPart struct {
 
 // reportParts is in the order of /ALL.
 var reportParts = [...]reportPart{
-	{"QUOTAS", "Shows the quotas. The figures for bytes, timers, files, paging, subprocesses, ASTs and locks are what remains.", processReport.quotas},
+	{
+		"QUOTAS",
+		"Shows the quotas. The figures for bytes, timers, files, paging, subprocesses, " +
+			"ASTs and locks are what remains.", processReport.quotas,
+	},
 	{"ACCOUNTING", "Shows what the process has used.", processReport.accounting},
 	{"PRIVILEGES", "Shows the authorized and enabled privileges, and the rights.", processReport.privileges},
 	{"RIGHTS", "Shows the identifiers that the process holds.", processReport.rights},
@@ -78,7 +82,8 @@ func showProcess(c *interp.Call) error {
 	r := processReport{info, c}
 	var parts []string
 	for _, part := range reportParts {
-		if c.Flag(part.qualifier, c.Has("ALL") || part.qualifier == "RIGHTS" && c.Has("PRIVILEGES")) {
+		implied := part.qualifier == "RIGHTS" && c.Has("PRIVILEGES")
+		if c.Flag(part.qualifier, c.Has("ALL") || implied) {
 			parts = append(parts, part.lines(r)...)
 		}
 		if part.qualifier == "RIGHTS" && c.Has("ALL") {
@@ -202,8 +207,10 @@ func (r processReport) memory() []string {
 	size, free := r.Limits[executive.PGFLQUOTA], r.Remaining[executive.PGFLQUOTA]
 	return []string{
 		"", "Process Dynamic Memory Area",
-		fmt.Sprintf(row, "Current Size (Kbytes)", float64(size*executive.Pagelet)/kilobyte, "Current Size (Pagelets)", strconv.FormatInt(size, 10)),
-		fmt.Sprintf(row, "Free Space (Kbytes)", float64(free*executive.Pagelet)/kilobyte, "Space in Use (Kbytes)", fmt.Sprintf("%.2f", float64(r.Memory)/kilobyte)),
+		fmt.Sprintf(row, "Current Size (Kbytes)", float64(size*executive.Pagelet)/kilobyte,
+			"Current Size (Pagelets)", strconv.FormatInt(size, 10)),
+		fmt.Sprintf(row, "Free Space (Kbytes)", float64(free*executive.Pagelet)/kilobyte,
+			"Space in Use (Kbytes)", fmt.Sprintf("%.2f", float64(r.Memory)/kilobyte)),
 	}
 }
 

@@ -47,14 +47,17 @@ func classQualifiers(classes ...class) (qualifiers []cld.Qualifier) {
 		case other:
 			noun = "detached processes, and logins without a terminal"
 		}
-		qualifiers = append(qualifiers, cld.Qualifier{Name: string(kind), Help: "Shows only " + noun + ", or with NO leaves them out."})
+		qualifiers = append(qualifiers, cld.Qualifier{
+			Name: string(kind), Help: "Shows only " + noun + ", or with NO leaves them out.",
+		})
 	}
 	return qualifiers
 }
 
 // classesChosen returns the test that the qualifiers for classes ask for.
 func classesChosen(c *interp.Call) func(class) bool {
-	chosen := slices.ContainsFunc([]class{interactive, subprocess, batch, network, other}, func(kind class) bool { return c.Has(string(kind)) })
+	classes := []class{interactive, subprocess, batch, network, other}
+	chosen := slices.ContainsFunc(classes, func(kind class) bool { return c.Has(string(kind)) })
 	return func(kind class) bool { return c.Flag(string(kind), !chosen) }
 }
 
@@ -77,10 +80,22 @@ OpenVMS V8.4  on node ...
 			{Name: "HEADING", Help: "/NOHEADING leaves out the lines above the list."},
 			{Name: "GRAND_TOTAL", Help: "Adds the number of processes listed."},
 			{Name: "IDENTIFICATION", Kind: cld.Text, Positive: true, Help: "Shows only the process with this PID."},
-			{Name: "IMAGE", Kind: cld.Text, Default: "*", Help: "Adds the name of each image, and with a value shows only the processes whose image matches it."},
-			{Name: "OWNER_UIC", Kind: cld.Text, Optional: true, Help: "Shows only the processes with this UIC, or with yours."},
-			{Name: "PROCESS", Kind: cld.ProcessName, Default: "*", Help: "Shows only the processes whose names match. /NOPROCESS shows just the first line."},
-			{Name: "STATE", Kind: cld.OneOf, List: true, Keywords: states, Positive: true, Help: "Shows only the processes in these states."},
+			{
+				Name: "IMAGE", Kind: cld.Text, Default: "*",
+				Help: "Adds the name of each image, and with a value shows only the processes whose image matches it.",
+			},
+			{
+				Name: "OWNER_UIC", Kind: cld.Text, Optional: true,
+				Help: "Shows only the processes with this UIC, or with yours.",
+			},
+			{
+				Name: "PROCESS", Kind: cld.ProcessName, Default: "*",
+				Help: "Shows only the processes whose names match. /NOPROCESS shows just the first line.",
+			},
+			{
+				Name: "STATE", Kind: cld.OneOf, List: true, Keywords: states, Positive: true,
+				Help: "Shows only the processes in these states.",
+			},
 		},
 			classQualifiers(interactive, subprocess, batch, network, other), nodeQualifiers(),
 			cld.Refuse("A process has one thread.", "MULTITHREAD"),
@@ -102,7 +117,8 @@ func showSystem(c *interp.Call) error {
 	for n, listing := range listings {
 		lines = append(lines, systemHeading(c, listing, n > 0)...)
 		for i := range listing.Processes {
-			if s := &listing.Processes[i]; !slices.ContainsFunc(filters, func(passes filter) bool { return !passes(s) }) {
+			s := &listing.Processes[i]
+			if !slices.ContainsFunc(filters, func(passes filter) bool { return !passes(s) }) {
 				lines = appendSystemRows(lines, c, s)
 				total++
 			}
@@ -137,7 +153,8 @@ func systemFilters(c *interp.Call) ([]filter, error) {
 		if err != nil {
 			return nil, err
 		}
-		filters = append(filters, func(s *executive.Summary) bool { return s.PID == cmp.Or(target.PID, c.Process().PID()) })
+		pid := cmp.Or(target.PID, c.Process().PID())
+		filters = append(filters, func(s *executive.Summary) bool { return s.PID == pid })
 	}
 	if c.Has("OWNER_UIC") {
 		uic, err := parseUIC(c, cmp.Or(c.Text("OWNER_UIC"), c.Process().UIC().String()))
@@ -173,7 +190,8 @@ func appendSystemRows(lines []string, c *interp.Call, s *executive.Summary) []st
 	lines = append(lines, fmt.Sprintf("%s %-15s %-5s%5d%9d%s%10d%7d%3s", s.PID, s.Name, s.State, s.Priority,
 		s.BufferedIO+s.DirectIO, vmstime.FormatDelta(s.CPUTime), s.PageFaults, pages(s.Memory), mark))
 	if c.Has("FULL") {
-		lines = append(lines, fmt.Sprintf("%9s%-56s%10dKb", "", c.Site().Accounts.FormatUIC(s.UIC), (s.Memory+1023)/1024))
+		lines = append(lines,
+			fmt.Sprintf("%9s%-56s%10dKb", "", c.Site().Accounts.FormatUIC(s.UIC), (s.Memory+1023)/1024))
 	}
 	if c.Has("IMAGE") && s.Image != "" {
 		lines = append(lines, fmt.Sprintf("%9s%s", "", imageName(s)))

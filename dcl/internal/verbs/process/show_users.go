@@ -23,7 +23,10 @@ func showUsersVerb() interp.Verb {
       OpenVMS User Processes at ...
     Total number of users = 1,  number of processes = 1
 ...`,
-		Params: []cld.Param{{Name: "username", Kind: cld.Text, Optional: true, Help: "Shows only the users whose names start so. It may hold wildcards."}},
+		Params: []cld.Param{{
+			Name: "username", Kind: cld.Text, Optional: true,
+			Help: "Shows only the users whose names start so. It may hold wildcards.",
+		}},
 		Qualifiers: slices.Concat([]cld.Qualifier{
 			{Name: "FULL", Help: "Shows a line for each process, with its name, PID and terminal."},
 			{Name: "HEADING", Help: "/NOHEADING leaves out the lines above the list."},

@@ -12,7 +12,8 @@ func stopVerb() interp.Verb {
 		Syntax: cld.Syntax{
 			Name: "STOP", EndsFlow: true,
 			Help: "Deletes a process, or ends whatever this one is running.\n\n" +
-				"The process's subprocesses and its host program go with it. A process of another UIC needs GROUP or WORLD.\n\n" +
+				"The process's subprocesses and its host program go with it. " +
+				"A process of another UIC needs GROUP or WORLD.\n\n" +
 				"With no process named, STOP ends an interrupted program and every procedure. " +
 				"A process that is not interactive then logs out.",
 			Example: `$ SPAWN/NOLOG/NOWAIT/PROCESS=SLEEPER WAIT 01:00
@@ -22,7 +23,11 @@ $ STOP SLEEPER
 			Params: processParam("The process to delete."),
 			Qualifiers: []cld.Qualifier{
 				pidQualifier(),
-				{Name: "IMAGE", Positive: true, Help: "Ends only the running image, or if there is none, the next. A host program gets SIGTERM, and DCL carries on."},
+				{
+					Name: "IMAGE", Positive: true,
+					Help: "Ends only the running image, or if there is none, the next. A host program gets SIGTERM, " +
+						"and DCL carries on.",
+				},
 				{
 					Name: "EXIT", Kind: cld.OneOf, Default: "EXECUTIVE_MODE",
 					Help: "Chooses the outermost access mode whose exit handlers run. /NOEXIT is KERNEL_MODE.",
@@ -70,7 +75,8 @@ func cancelVerb() interp.Verb {
 		Syntax: cld.Syntax{
 			Name: "CANCEL",
 			Help: "Cancels the wake-ups that RUN/DELAY, /SCHEDULE or /INTERVAL scheduled for a process.\n\n" +
-				"An image that is running carries on, and its process then ends. One that hibernates stays so until STOP.",
+				"An image that is running carries on, and its process then ends. " +
+				"One that hibernates stays so until STOP.",
 			Example: `$ RUN/PROCESS_NAME=LATER/DELAY=1:00 SYS$SYSTEM:LOGINOUT.EXE
 %RUN-S-PROC_ID, identification of created process is ...
 $ CANCEL LATER`,

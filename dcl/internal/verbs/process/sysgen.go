@@ -44,10 +44,15 @@ func (w *workArea) verbs() []interp.Verb {
 	return []interp.Verb{{
 		Syntax: cld.Syntax{
 			Name: "SHOW", Help: "Shows parameters in the work area.",
-			Params: []cld.Param{{Name: "parameter", Kind: cld.Text, Optional: true, Help: "The start of a name. It may hold wildcards."}},
+			Params: []cld.Param{{
+				Name: "parameter", Kind: cld.Text, Optional: true, Help: "The start of a name. It may hold wildcards.",
+			}},
 			Qualifiers: []cld.Qualifier{
 				{Name: "ALL", Positive: true, Help: "Shows every parameter."},
-				{Name: "DYNAMIC", Positive: true, Help: "Shows those that WRITE ACTIVE can change, which is all of them."},
+				{
+					Name: "DYNAMIC", Positive: true,
+					Help: "Shows those that WRITE ACTIVE can change, which is all of them.",
+				},
 				{Name: "PQL", Positive: true, Help: "Shows the default and the minimum of each quota."},
 			},
 		},
@@ -69,7 +74,8 @@ func (w *workArea) verbs() []interp.Verb {
 		Run: w.use,
 	}, {
 		Syntax: cld.Syntax{
-			Name: "WRITE", Help: "Copies the work area to a set of parameters. ACTIVE needs CMKRNL, and CURRENT needs SYSPRV.",
+			Name:   "WRITE",
+			Help:   "Copies the work area to a set of parameters. ACTIVE needs CMKRNL, and CURRENT needs SYSPRV.",
 			Params: set(active, current),
 		},
 		Run: w.write,
@@ -77,7 +83,9 @@ func (w *workArea) verbs() []interp.Verb {
 }
 
 func parametersNamed(pattern string) []executive.Parameter {
-	return slices.DeleteFunc(executive.Parameters(), func(p executive.Parameter) bool { return !wildcard.Match(pattern+"*", p.Name) })
+	return slices.DeleteFunc(executive.Parameters(), func(p executive.Parameter) bool {
+		return !wildcard.Match(pattern+"*", p.Name)
+	})
 }
 
 func (w *workArea) show(c *interp.Call) error {

@@ -71,7 +71,8 @@ func showWorkingSet(c *interp.Call) error {
 	lines := func(unit, note string, scale int64) []string {
 		return []string{
 			fmt.Sprintf("  Working Set %-11s /Limit=%d  /Quota=%d  /Extent=%d", unit,
-				info.Limits[executive.WSDEFAULT]/scale, info.Limits[executive.WSQUOTA]/scale, info.Limits[executive.WSEXTENT]/scale),
+				info.Limits[executive.WSDEFAULT]/scale,
+				info.Limits[executive.WSQUOTA]/scale, info.Limits[executive.WSEXTENT]/scale),
 			fmt.Sprintf("  %-23s Authorized Quota=%d  Authorized Extent=%d", note,
 				info.WorkingSet.AuthorizedQuota/scale, info.WorkingSet.AuthorizedExtent/scale),
 		}
