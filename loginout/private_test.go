@@ -36,7 +36,8 @@ $ exit 44
 	job.Procedure, job.Parameters = "job", []string{"Two"}
 	job.Stdin, job.Stdout, job.Stderr = strings.NewReader("one\n"), &output, &output
 	final, err := system.Run(t.Context(), job)
-	if want := "oneTwo\nhost\n%SYSTEM-F-ABORT, abort\n"; err != nil || !final.Matches(status.ABORT) || output.String() != want {
+	const want = "oneTwo\nhost\n%SYSTEM-F-ABORT, abort\n"
+	if err != nil || !final.Matches(status.ABORT) || output.String() != want {
 		t.Errorf("got %q, %v, %v; want %q", &output, final, err, want)
 	}
 }
@@ -65,7 +66,10 @@ func TestAClosedSystemRunsNothing(t *testing.T) {
 
 func TestNoPartOfAJobIsDropped(t *testing.T) {
 	system, _ := start(t)
-	for _, job := range []loginout.Job{{Procedure: "A", Command: "EXIT"}, {Command: "EXIT", Parameters: []string{"A"}}} {
+	for _, job := range []loginout.Job{
+		{Procedure: "A", Command: "EXIT"},
+		{Command: "EXIT", Parameters: []string{"A"}},
+	} {
 		if _, err := system.Run(t.Context(), job); !errors.Is(err, status.BADPARAM) {
 			t.Errorf("%+v gave %v, want BADPARAM", job, err)
 		}

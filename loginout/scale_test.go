@@ -44,7 +44,8 @@ func (r scaleRig) run(procedure string) time.Duration {
 	r.write("job.com", procedure)
 	var output bytes.Buffer
 	start := time.Now()
-	final, err := r.system.Run(r.Context(), loginout.Job{Procedure: "JOB.COM", Dir: r.folder, NoCommand: true, Stdout: &output, Stderr: &output})
+	job := loginout.Job{Procedure: "JOB.COM", Dir: r.folder, NoCommand: true, Stdout: &output, Stderr: &output}
+	final, err := r.system.Run(r.Context(), job)
 	if err != nil || !final.OK() {
 		r.Fatalf("%v, %v\n%.500s", final, err, output.String())
 	}
@@ -79,7 +80,9 @@ func (r scaleRig) cost(procedure string) float64 {
 // BenchmarkTenThousandProcesses creates that many detached LOGINOUT processes
 // that wait. A ratio near 10 between 10,000 and 1,000 of them is linear growth.
 func BenchmarkTenThousandProcesses(b *testing.B) {
-	for _, output := range []struct{ name, file string }{{"no-log", "NL:"}, {"own-log", "W'k'_'i'.LOG"}, {"one-log", "W.LOG"}} {
+	for _, output := range []struct{ name, file string }{
+		{"no-log", "NL:"}, {"own-log", "W'k'_'i'.LOG"}, {"one-log", "W.LOG"},
+	} {
 		b.Run(output.name, func(b *testing.B) {
 			for b.Loop() {
 				tenThousand(newScaleRig(b), output.file)
@@ -94,7 +97,8 @@ func tenThousand(r scaleRig, output string) {
 		// The creator's priority is the lower, so that each process starts at once.
 		prelude = "$ SET PROCESS/PRIVILEGES=ALTPRI/PRIORITY=3\n$ k = %d\n"
 		create  = "RUN/DETACHED/PRIORITY=4/PROCESS_NAME=W'k'_'i'/INPUT=IDLE/OUTPUT=%s SYS$SYSTEM:LOGINOUT"
-		walk    = "c = \"\"\n$ more: p = F$PID(c)\n$ IF p .NES. \"\" THEN n = F$GETJPI(p, \"PRCNAM\")\n$ IF p .NES. \"\" THEN GOTO more"
+		walk    = "c = \"\"\n$ more: p = F$PID(c)\n$ IF p .NES. \"\" THEN n = F$GETJPI(p, \"PRCNAM\")\n" +
+			"$ IF p .NES. \"\" THEN GOTO more"
 	)
 	defer r.system.Close()
 	var created, shown, walked [thousands]float64

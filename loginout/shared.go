@@ -138,7 +138,7 @@ func shutDown() error {
 	if err != nil {
 		return err
 	}
-	conn, err := folder.Visit()
+	conn, err := folder.DialRunning()
 	if conn == nil {
 		if err == nil {
 			fmt.Fprintln(os.Stderr, status.NOSYSTEM.With(string(folder)))

@@ -166,6 +166,7 @@ func (o *Options) takeArguments(flags *pflag.FlagSet, chosen action) (problem st
 		}
 	})
 	rest := flags.Args()
+	takesProcedure := chosen.Action == LogIn && !flags.Changed("command")
 	switch {
 	case problem != "":
 		return problem
@@ -173,7 +174,7 @@ func (o *Options) takeArguments(flags *pflag.FlagSet, chosen action) (problem st
 		return "--" + chosen.flag + " needs a file"
 	case chosen.paths:
 		o.Paths = rest
-	case len(rest) > 0 && (chosen.Action != LogIn || flags.Changed("command")):
+	case len(rest) > 0 && !takesProcedure:
 		return "unexpected argument " + rest[0]
 	case len(rest) > 0 && rest[0] == "":
 		return "the name of the procedure is empty"

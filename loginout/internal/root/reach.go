@@ -12,7 +12,7 @@ import (
 // Reach returns a link to the root's system or, if there is none, the claim to
 // become it.
 func (f Folder) Reach() (conn *link.Conn, claim *Claim, err error) {
-	err = f.persist(func() (settled bool, err error) {
+	err = f.retry(func() (settled bool, err error) {
 		conn, err = f.Dial()
 		if conn == nil && err == nil {
 			claim, err = f.claim()
@@ -22,9 +22,9 @@ func (f Folder) Reach() (conn *link.Conn, claim *Claim, err error) {
 	return conn, claim, err
 }
 
-// Visit returns a link to the root's system, or none if there is no system.
-func (f Folder) Visit() (conn *link.Conn, err error) {
-	err = f.persist(func() (settled bool, err error) {
+// DialRunning returns a link to the root's system, or none if there is no system.
+func (f Folder) DialRunning() (conn *link.Conn, err error) {
+	err = f.retry(func() (settled bool, err error) {
 		conn, err = f.Dial()
 		return conn != nil || !f.held(), err
 	})
@@ -59,10 +59,10 @@ const (
 	otherHostTimeout = 500 * time.Millisecond
 )
 
-// persist tries again while a system holds the lock and does not listen, as it
+// retry tries again while a system holds the lock and does not listen, as it
 // does for a moment at its start and for as long as it takes to end. One on
 // another machine will never listen here.
-func (f Folder) persist(try func() (settled bool, err error)) error {
+func (f Folder) retry(try func() (settled bool, err error)) error {
 	const longestPause = 50 * time.Millisecond
 	begun := time.Now()
 	lastWithoutSocket := begun

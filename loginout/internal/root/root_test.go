@@ -24,7 +24,8 @@ func TestOnlyOneClaimHoldsARoot(t *testing.T) {
 	// One that comes while the system is ending becomes the next system.
 	claim.StopListening()
 	go claim.Release()
-	if _, second, err = folder.Reach(); second == nil {
+	_, second, err = folder.Reach()
+	if second == nil {
 		t.Fatal(err)
 	}
 	second.StopListening()

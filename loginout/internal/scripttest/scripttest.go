@@ -19,7 +19,8 @@ import (
 // exit code. With update, a comparison that fails rewrites the expected output.
 func Run(paths []string, update bool, stdout, stderr io.Writer) int {
 	// Whatever ends the run, each script's system must still be shut down.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(),
+		os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 	defer stop()
 
 	scripts, findErr := findScripts(paths)
@@ -77,7 +78,8 @@ func findScripts(paths []string) ([]string, error) {
 		}
 		found := []string{path}
 		if info.IsDir() {
-			if found, err = scriptsBelow(path); err != nil {
+			found, err = scriptsBelow(path)
+			if err != nil {
 				return nil, err
 			}
 		}

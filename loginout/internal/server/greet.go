@@ -41,7 +41,7 @@ func (s *Server) greet(conn *link.Conn, enders chan<- ender) {
 	}
 	found := s.compare(inherit.PeerOf(conn.UnixConn))
 	switch {
-	case found.any() && s.makeWay():
+	case found.exists() && s.closeForLogin():
 		request.Input.Close()
 		enders <- ender{conn: conn}
 	case found.refusal != nil:
@@ -156,7 +156,7 @@ func (s *Server) serve(conn *link.Conn, request *link.Login, warnings []error, d
 	if err != nil {
 		exit = &link.Exit{Status: status.Of(err), Text: err.Error()}
 	} else if len(warnings) == 0 {
-		terminal.Warn(s.partingWarning())
+		terminal.Warn(s.logoutWarning())
 	}
 	terminal.Close(exit)
 }

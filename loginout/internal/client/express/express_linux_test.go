@@ -46,7 +46,8 @@ func TestALoginIsTheOneThatATerminalSends(t *testing.T) {
 	stderr, _ := os.Stderr.Stat()
 	for _, args := range [][]string{{"a.com"}, {"a.com", "b", "c/d", "--help"}, {"-c", "EXIT"}, {"-c", ""}} {
 		given, _ := options.Parse(args)
-		if given.Job.Directory, _ = os.Getwd(); len(given.Job.Parameters) == 0 {
+		given.Job.Directory, _ = os.Getwd()
+		if len(given.Job.Parameters) == 0 {
 			given.Job.Parameters = nil
 		}
 		facts := device.TerminalFacts{OnePlace: os.SameFile(stdout, stderr), Width: 80, Height: 24, Type: "vt100"}
@@ -62,7 +63,8 @@ func TestALoginIsTheOneThatATerminalSends(t *testing.T) {
 			t.Fatalf("%q went on with %+v, %v", args, message, err)
 		}
 		got.Input.Close()
-		if want := (&link.Login{Job: given.Job, Environment: host.CurrentEnvironment(), Facts: facts, Input: got.Input}); !reflect.DeepEqual(got, want) {
+		want := &link.Login{Job: given.Job, Environment: host.CurrentEnvironment(), Facts: facts, Input: got.Input}
+		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%q sent %.80v, want %.80v", args, got, want)
 		}
 	}
@@ -121,7 +123,8 @@ func TestImportsAreThoseOfPackageOS(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, path := range found.Imports {
-			if !slices.Contains(strings.Fields(string(listed)), path) && !strings.HasSuffix(path, "/caller") && !strings.HasSuffix(path, "/express") {
+			own := strings.HasSuffix(path, "/caller") || strings.HasSuffix(path, "/express")
+			if !own && !slices.Contains(strings.Fields(string(listed)), path) {
 				t.Errorf("package %s imports %s", found.Name, path)
 			}
 		}

@@ -36,13 +36,15 @@ func (j *job) authenticate() (a uaf.Account, history uaf.History, err error) {
 
 func (j *job) askCredentials() (name, password string, err error) {
 	for name == "" {
-		if name, err = j.ask("Username: ", false); err != nil {
+		name, err = j.ask("Username: ", false)
+		if err != nil {
 			return "", "", err
 		}
 		name = strings.TrimSpace(name)
 	}
 	user, qualifier, _ := strings.Cut(strings.ToUpper(name), "/")
-	if j.skipLogin = j.request.NoCommand; len(qualifier) >= len("NOCOM") && strings.HasPrefix("NOCOMMAND", qualifier) {
+	j.skipLogin = j.request.NoCommand
+	if len(qualifier) >= len("NOCOM") && strings.HasPrefix("NOCOMMAND", qualifier) {
 		name, j.skipLogin = strings.TrimSpace(user), true
 	}
 	if a, _ := j.Accounts.Lookup(name); !a.Password.Waived {

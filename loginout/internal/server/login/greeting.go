@@ -29,7 +29,8 @@ func (j *job) announce() {
 // welcome greets a user who is about to get a prompt.
 func (j *job) welcome(flags uaf.Flags, history uaf.History) {
 	if !flags.Has(uaf.NoWelcome) {
-		j.banner("SYS$WELCOME", " Welcome to dclsh on node "+j.p.System().Node()+". Type HELP for help, or LOGOUT to leave.")
+		node := j.p.System().Node()
+		j.banner("SYS$WELCOME", " Welcome to dclsh on node "+node+". Type HELP for help, or LOGOUT to leave.")
 	}
 	if flags.Has(uaf.NoReport) {
 		return

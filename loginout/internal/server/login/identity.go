@@ -84,7 +84,8 @@ func (j *job) become(a uaf.Account, history uaf.History) error {
 	}
 	identity := executive.IdentityOf(a)
 	identity.Home, identity.Rights = home, append(jobRights(j.p.JobType()), identity.Rights...)
-	identity.Login.LastInteractive, identity.Login.LastNonInteractive = history.LastInteractive, history.LastNonInteractive
+	identity.Login.LastInteractive = history.LastInteractive
+	identity.Login.LastNonInteractive = history.LastNonInteractive
 	identity.Login.Failures = history.Failures
 	if j.queued != nil {
 		j.queued.Limit(&identity)
@@ -94,21 +95,32 @@ func (j *job) become(a uaf.Account, history uaf.History) error {
 	}
 	j.account, j.history = a, history
 	j.Accounts.RecordLogin(a.Name, j.p.Mode() == executive.InteractiveMode)
-	if j.atTerminal() && j.p.SetName(a.Name) != nil {
-		_ = j.p.SetName("_" + j.p.Terminal().Name()) // A process can do without a name.
+	if j.atTerminal() {
+		j.nameAfter(a.Name)
 	}
-	return j.settle(home)
+	return j.enterHome(home)
 }
 
-// settle defines the names of the login directory and makes it the default,
+// nameAfter names the process after its user or, if that name is taken, its terminal.
+func (j *job) nameAfter(username string) {
+	if err := j.p.SetName(username); err != nil {
+		_ = j.p.SetName("_" + j.p.Terminal().Name()) // A process can do without a name.
+	}
+}
+
+// enterHome defines the names of the login directory and makes it the default,
 // unless the owner has called from another.
-func (j *job) settle(home string) error {
+func (j *job) enterHome(home string) error {
 	files, directory := j.p.Files(), j.account.Default()
 	if !strings.Contains(directory, ":") || strings.Contains(directory, "/") {
 		directory = files.SpecOf(strings.TrimSuffix(home, "/") + "/")
 	}
 	device, _, _ := strings.Cut(directory, ":")
-	err := cmp.Or(j.define("SYS$LOGIN", directory), j.define("SYS$LOGIN_DEVICE", device+":"), j.define("SYS$SCRATCH", directory))
+	err := cmp.Or(
+		j.define("SYS$LOGIN", directory),
+		j.define("SYS$LOGIN_DEVICE", device+":"),
+		j.define("SYS$SCRATCH", directory),
+	)
 	if err != nil {
 		return err
 	}

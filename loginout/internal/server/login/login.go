@@ -177,7 +177,8 @@ func (j *job) runSiteThenOwn(s *dcl.Session) error {
 		_ = j.runIfThere(s, rms.Name{Spec: site, Default: ".COM"})
 	}
 	bound := j.account.Flags.Has(uaf.Captive | uaf.Restricted)
-	if !s.Ended() && (bound || !j.skipLogin) {
+	runsOwn := bound || !j.skipLogin
+	if runsOwn && !s.Ended() {
 		own := rms.Name{Spec: cmp.Or(string(j.account.LoginProcedure), "LOGIN.COM"), Default: "SYS$LOGIN:.COM"}
 		if err := j.runIfThere(s, own); err != nil && bound {
 			return status.OPENIN.In(status.FacilityLOGIN).With(j.p.Files().Expand(own)).Because(err)

@@ -112,7 +112,11 @@ func (pl *Places) findHomes() (homes []rms.Home) {
 		if a.HostUser || a.Name == uaf.DefaultName {
 			continue
 		}
-		if path, err := pl.home(a, host.Environment{}); err == nil && (a.Directory == "" || !pl.exposes(path)) {
+		path, err := pl.home(a, host.Environment{})
+		if err != nil {
+			continue
+		}
+		if a.Directory == "" || !pl.exposes(path) {
 			homes = append(homes, rms.Home{Path: path, Owner: a.UIC})
 		}
 	}

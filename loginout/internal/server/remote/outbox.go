@@ -10,26 +10,26 @@ import (
 	"dclsh/loginout/internal/link"
 )
 
-// A pace says how output is batched.
-type pace struct {
+// batching says how long output is held, and how much.
+type batching struct {
 	delay time.Duration // How long output waits for more.
 	batch int           // So many bytes go at once, and writers wait at twice that.
 }
 
-// paceFor keeps little in flight to a tty, so that Ctrl-Y stops it promptly.
-func paceFor(facts device.TerminalFacts) pace {
+// batchingFor keeps little in flight to a tty, so that Ctrl-Y stops it promptly.
+func batchingFor(facts device.TerminalFacts) batching {
 	if facts.OutputTTY {
-		return pace{delay: time.Millisecond, batch: 4 << 10}
+		return batching{delay: time.Millisecond, batch: 4 << 10}
 	}
-	return pace{delay: 5 * time.Millisecond, batch: 64 << 10}
+	return batching{delay: 5 * time.Millisecond, batch: 64 << 10}
 }
 
 // An outbox holds everything bound for a terminal, in order. A goroutine of
 // its own does the sending, so a terminal that does not read holds up only the
 // processes that write to it, and STOP can still reach those.
 type outbox struct {
-	conn *link.Conn
-	pace pace
+	conn     *link.Conn
+	batching batching
 
 	mu      sync.Mutex
 	queue   []link.Message
@@ -77,7 +77,7 @@ func (o *outbox) send(message link.Message) {
 	defer o.mu.Unlock()
 	if !o.closed {
 		o.add(message)
-		o.hurry()
+		o.sendNow()
 	}
 }
 
@@ -91,7 +91,7 @@ func (o *outbox) notify(text string) bool {
 	}
 	o.add(&link.Notice{Text: text})
 	o.size += len(text)
-	o.hurry()
+	o.sendNow()
 	return true
 }
 
@@ -121,9 +121,9 @@ func (o *outbox) abandon() {
 func (o *outbox) add(message link.Message) {
 	if len(o.queue) == 0 && !o.sending {
 		if o.timer == nil {
-			o.timer = time.AfterFunc(o.pace.delay, o.timeUp)
+			o.timer = time.AfterFunc(o.batching.delay, o.timeUp)
 		} else {
-			o.timer.Reset(o.pace.delay)
+			o.timer.Reset(o.batching.delay)
 		}
 	}
 	o.queue, o.open = append(o.queue, message), nil
@@ -139,12 +139,13 @@ func (o *outbox) timeUp() {
 }
 
 func (o *outbox) grow(n int) {
-	if o.size += n; o.size >= o.pace.batch {
-		o.hurry()
+	o.size += n
+	if o.size >= o.batching.batch {
+		o.sendNow()
 	}
 }
 
-func (o *outbox) hurry() {
+func (o *outbox) sendNow() {
 	if o.sending {
 		return
 	}
@@ -190,7 +191,7 @@ func (o *outbox) take() []link.Message {
 }
 
 func (o *outbox) awaitRoom(ctx context.Context) error {
-	for o.size >= 2*o.pace.batch {
+	for o.size >= 2*o.batching.batch {
 		if err := o.awaitMove(ctx); err != nil {
 			return err
 		}

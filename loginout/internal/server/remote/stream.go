@@ -64,7 +64,7 @@ func (s *stream) PutMessage(ctx context.Context, line string, severity status.Se
 
 func (s *stream) WriteBytes(ctx context.Context, data []byte) error {
 	device.CountIO(ctx)
-	for piece := range slices.Chunk(data, s.terminal.out.pace.batch) {
+	for piece := range slices.Chunk(data, s.terminal.out.batching.batch) {
 		if err := s.terminal.out.write(ctx, s.destination(), string(piece), ""); err != nil {
 			return err
 		}

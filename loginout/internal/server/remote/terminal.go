@@ -43,7 +43,7 @@ func New(conn *link.Conn, login *link.Login, name, histories string) *Terminal {
 		name:      name,
 		histories: histories,
 		conn:      conn,
-		out:       outbox{conn: conn, pace: paceFor(login.Facts)},
+		out:       outbox{conn: conn, batching: batchingFor(login.Facts)},
 		reading:   make(chan struct{}, 1),
 		hungUp:    make(chan struct{}),
 		facts:     login.Facts,
@@ -58,7 +58,7 @@ func New(conn *link.Conn, login *link.Login, name, histories string) *Terminal {
 		t.piped = &pipedInput{file: login.Input}
 	}
 	if login.Facts.OutputTTY {
-		conn.SetWriteBuffer(4 * t.out.pace.batch)
+		conn.SetWriteBuffer(4 * t.out.batching.batch)
 	}
 	go t.receive()
 	return t

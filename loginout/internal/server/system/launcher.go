@@ -19,7 +19,7 @@ type detachedLauncher struct {
 
 // newDetachedLauncher first kills the groups that an earlier system recorded.
 func newDetachedLauncher(r root) *detachedLauncher {
-	l := &detachedLauncher{folder: filepath.Join(r.ledgers(), "detached")}
+	l := &detachedLauncher{folder: filepath.Join(r.hostPrograms(), "detached")}
 	left, _ := os.ReadDir(l.folder)
 	for _, entry := range left {
 		host.Ledger(filepath.Join(l.folder, entry.Name())).KillLeftovers()

@@ -27,8 +27,8 @@ func (r root) examples() string { return r.path("sys0", "syshlp", "examples") }
 // users holds a login folder for each account that names none.
 func (r root) users() string { return r.path("users") }
 
-// ledgers records the host programs of batch jobs.
-func (r root) ledgers() string { return r.path("ledgers") }
+// hostPrograms records the running host programs of batch and detached jobs.
+func (r root) hostPrograms() string { return r.path("ledgers") }
 
 // install gives a folder a procedure if it has none of that name, and reports
 // whether the one that is there has the stock text. The file appears whole or

@@ -62,7 +62,8 @@ func Boot(config Config) (*System, error) {
 		durability = store.Throwaway
 	}
 	var err error
-	if s.store, err = store.Open(s.root.database(), durability); err != nil {
+	s.store, err = store.Open(s.root.database(), durability)
+	if err != nil {
 		return nil, err
 	}
 	if err := s.assemble(config); err != nil {
@@ -83,12 +84,14 @@ func (s *System) assemble(config Config) error {
 		return err
 	}
 	s.loginout = &login.Loginout{Accounts: accounts, Accounting: accounting.New(s.store), Places: &login.Places{
-		Accounts: accounts, Users: s.root.users(), Guarded: []string{s.root.users(), s.root.manager(), s.root.ledgers()},
+		Accounts: accounts, Users: s.root.users(),
+		Guarded: []string{s.root.users(), s.root.manager(), s.root.hostPrograms()},
 	}}
 	if err := s.startExecutive(config); err != nil {
 		return err
 	}
-	if s.queues, err = queue.Open(s.executive, s.store, s.root.ledgers()); err != nil {
+	s.queues, err = queue.Open(s.executive, s.store, s.root.hostPrograms())
+	if err != nil {
 		return err
 	}
 	s.loginout.Places.Resolver = s.executive.Swapper().Files()
@@ -112,7 +115,11 @@ func (s *System) startExecutive(config Config) error {
 		return err
 	}
 	settings := executive.Config{
-		Files:       rms.Config{SysRoot: s.root.sysRoot(), Private: []string{string(s.root), s.root.database()}, Homes: s.loginout.Places.Homes},
+		Files: rms.Config{
+			SysRoot: s.root.sysRoot(),
+			Private: []string{string(s.root), s.root.database()},
+			Homes:   s.loginout.Places.Homes,
+		},
 		Node:        nodeName(),
 		Parameters:  parameters,
 		Launcher:    newDetachedLauncher(s.root),

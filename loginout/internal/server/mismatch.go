@@ -14,7 +14,7 @@ type mismatch struct {
 	warnings []error // What it can live with, but must know.
 }
 
-func (m mismatch) any() bool { return m.refusal != nil || len(m.warnings) > 0 }
+func (m mismatch) exists() bool { return m.refusal != nil || len(m.warnings) > 0 }
 
 func (s *Server) compare(peer inherit.Peer) (m mismatch) {
 	if !peer.SameMounts() {
@@ -43,9 +43,9 @@ func restricted(restrictions []inherit.Restriction) error {
 	return status.SYSLIMITED.With(strings.Join(names, " and "))
 }
 
-// partingWarning returns what to tell the first login that leaves work behind
+// logoutWarning returns what to tell the first login that leaves work behind
 // in a restricted system. Until then that system was the login's own.
-func (s *Server) partingWarning() error {
+func (s *Server) logoutWarning() error {
 	if len(s.restrictions) == 0 || s.system.Idle() {
 		return nil
 	}
@@ -55,9 +55,9 @@ func (s *Server) partingWarning() error {
 	return restricted(s.restrictions)
 }
 
-// makeWay closes a system that holds nothing, so that a login which does not
+// closeForLogin closes a system that holds nothing, so that a login which does not
 // fit it can start the next. It reports whether it did.
-func (s *Server) makeWay() bool {
+func (s *Server) closeForLogin() bool {
 	// The link of a login that has just ended is given a moment to close.
 	const tries, pause = 20, 10 * time.Millisecond
 	for range tries {
