@@ -67,8 +67,10 @@ func (cli *CLI) Start(p *executive.Process, options Options) *Session {
 	settings.NoControlY = flags.Has(uaf.Captive | uaf.DisableControlY)
 	settings.Verify, settings.VerifyImage = options.Verify, options.Verify
 	in := interp.New(cli.language, p, settings)
-	if in.Symbols().Restarted = options.Restarted; options.RestartValue != "" {
-		_ = in.SetGlobal("BATCH$RESTART", lexicals.Str(options.RestartValue)) // The least PGFLQUOTA has room for it.
+	in.Symbols().Restarted = options.Restarted
+	if options.RestartValue != "" {
+		// The least PGFLQUOTA has room for it.
+		_ = in.SetGlobal("BATCH$RESTART", lexicals.Str(options.RestartValue))
 	}
 	if p.Parent() == nil {
 		in.Listen()

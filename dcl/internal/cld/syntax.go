@@ -61,6 +61,9 @@ const (
 	IgnoresData
 	// MayReadData is for a built-in command that may take one, such as READ.
 	MayReadData
+	// ReadsData is for a command whose input they are, such as CREATE or RUN.
+	// They are dropped if it does not start.
+	ReadsData
 )
 
 // Role is what a command does with a parameter, where its [Kind] does not tell.

@@ -62,7 +62,9 @@ func (c *Compiler) assignedValue(a *syntax.Assignment, text string) (value Expre
 			return nil, nil, errShape
 		}
 		in, template := c.Interp, syntax.CutAtHoles(text)
-		return func() (lexicals.Value, error) { return lexicals.Str(syntax.Literal(in.fillString(template))), nil }, nil, nil
+		return func() (lexicals.Value, error) {
+			return lexicals.Str(syntax.Literal(in.fillString(template))), nil
+		}, nil, nil
 	case a.Literal:
 		return constant(lexicals.Str(syntax.Literal(text))), nil, nil
 	}
@@ -94,7 +96,8 @@ func (c *Compiler) overlay(a *syntax.Assignment, value Expression, base func() l
 		var operands [3]lexicals.Value
 		for i, operand := range [...]Expression{field[0], field[1], value} {
 			var err error
-			if operands[i], err = operand(); err != nil {
+			operands[i], err = operand()
+			if err != nil {
 				return lexicals.Value{}, err
 			}
 		}

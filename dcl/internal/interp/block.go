@@ -27,22 +27,31 @@ Otherwise THEN starts a block on a later line, ELSE may start another, and ENDIF
 yes`,
 		},
 		Compile: compileIf,
+		Inner: func(command *cld.Command) []string {
+			_, consequence, _ := syntax.SplitCondition(command.Param(0))
+			return []string{consequence}
+		},
 	}, {
 		Syntax: cld.Syntax{
 			Name: "THEN", Params: optionalCommand, Example: blockExample,
 			Help: "Starts the commands that run when the expression of a block IF is true.",
 		},
-		Compile: compileThen,
+		Compile: compileThen, Inner: firstCommand,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "ELSE", Params: optionalCommand, Example: blockExample,
 			Help: "Starts the commands that run when the expression of a block IF is false.",
 		},
-		Compile: compileElse,
+		Compile: compileElse, Inner: firstCommand,
 	}, {
 		Syntax:  cld.Syntax{Name: "ENDIF", Help: "Ends a block IF.", Example: blockExample},
 		Compile: compileEndif,
 	}}
+}
+
+// firstCommand is [Verb.Inner] for THEN and ELSE.
+func firstCommand(command *cld.Command) []string {
+	return []string{syntax.StripDollar(command.Param(0))}
 }
 
 // takesCommand reports whether a verb compiles another command within it.
@@ -79,7 +88,7 @@ func (l *level) branch(truth bool) error {
 	for ; ok && entry.Role <= syntax.BlockIf; entry, ok = l.program.entry(at) {
 		at++
 	}
-	if at > l.next && l.in.Settings.Verify && l.echoes() {
+	if at > l.next && l.in.Settings.Verify && l.echoes() && !l.in.inTracer {
 		if err := l.in.echo(l.program.records[l.next:at]); err != nil {
 			return err
 		}

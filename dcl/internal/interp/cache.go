@@ -19,23 +19,16 @@ const (
 	programBytes = 1 << 22
 )
 
-// get returns the value for text, which build makes if need be. Build is given
-// a copy of the text, since the original may be a piece of something large.
-func (c *cache[V]) get(text string, build func(string) V) V {
-	value, found := c.entries[text]
-	if !found {
-		text = strings.Clone(text)
-		value = build(text)
-		c.put(text, value, lineBytes)
-	}
-	return value
+// full reports whether the cache must start afresh to take text of that length.
+func (c *cache[V]) full(length, room int) bool {
+	return len(c.entries) >= cacheEntries || c.bytes+length > room
 }
 
 func (c *cache[V]) put(text string, value V, room int) {
 	if len(text) > room {
 		return
 	}
-	if c.entries == nil || len(c.entries) >= cacheEntries || c.bytes+len(text) > room {
+	if c.entries == nil || c.full(len(text), room) {
 		*c = cache[V]{entries: map[string]V{}}
 	}
 	c.entries[text] = value
@@ -48,7 +41,8 @@ type sharedCache[V any] struct {
 	cache[V]
 }
 
-// get is that of a cache, except that build says whether its value may be kept.
+// get returns the value for text, which build makes if need be. Build is given
+// a copy of the text, since the original may be a piece of something large.
 func (c *sharedCache[V]) get(text string, build func(string) (value V, keep bool)) V {
 	c.mu.RLock()
 	value, found := c.entries[text]

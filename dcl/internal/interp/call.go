@@ -2,7 +2,6 @@ package interp
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -18,27 +17,22 @@ import (
 type Call struct {
 	*cld.Command
 
-	in    *Interp
-	image bool
+	in   *Interp
+	mode streamMode
 	// listing is the file of /OUTPUT.
 	listing device.Stream
 	// worst is the gravest failure that has been reported, if failed is set.
-	worst        status.Status
-	failed       bool
+	worst  status.Status
+	failed bool
+	// writeFailure is the first failure to write a message or to close the listing.
+	writeFailure error
 	confirmAll   bool
 	ranProcedure bool
 }
 
-// Quit is what [Call.Confirm] returns when the user wants no more. A verb may
-// return it, and that counts as success.
-const Quit = quit
-
-// Done is what a verb returns to leave $STATUS as it is, and ON out of it.
-const Done = done
-
 // perform runs the verb with its output in place.
 func (c *Call) perform(verb *Verb) error {
-	if c.image {
+	if c.mode == imageStreams {
 		// A user-mode SYS$OUTPUT becomes a file even if nothing is printed.
 		if _, err := c.in.files.ImageStream(c.Context(), rms.Output); err != nil {
 			return err
@@ -52,14 +46,13 @@ func (c *Call) perform(verb *Verb) error {
 		return c.invoke(verb)
 	}
 	name := rms.Name{Spec: cmp.Or(c.Text("OUTPUT"), "SYS$OUTPUT:"), Default: verb.Listing}
-	var err error
-	if c.listing, err = c.OpenOutput(name); err != nil {
+	listing, err := c.OpenOutput(name)
+	if err != nil {
 		return err
 	}
+	c.listing = listing
 	err = c.invoke(verb)
-	if failure := c.listing.Close(c.Context()); failure != nil && status.Of(err).OK() {
-		return failure
-	}
+	c.writeFailure = cmp.Or(c.writeFailure, listing.Close(c.Context()))
 	return err
 }
 
@@ -73,49 +66,33 @@ func (c *Call) invoke(verb *Verb) error {
 // finish shows how the command ended and sets $STATUS. That comes before an
 // image is run down, since SYS$ERROR may be a user-mode name.
 func (c *Call) finish(verb *Verb, err error) error {
-	if pending := c.in.pending; pending != nil {
-		c.in.pending = nil
-		return pending
-	}
-	var detailed *status.Error
+	pending, succeeded := c.in.takePending(), err == nil || err == Quit
 	switch {
-	case err == done:
-		return nil
-	case err != nil && err != quit:
+	case pending != nil:
+		err = pending
+	case err == Done:
+		err = nil
+	case !succeeded:
 	case c.failed:
 		err = c.worst.Inhibit()
 	case c.ranProcedure:
-		return nil
+		err = nil
 	default:
 		err = cmp.Or(verb.Success, status.NORMAL)
 	}
-	if c.image && errors.As(err, &detailed) && detailed.Status() == status.Of(err) && err == error(detailed) {
-		err = detailed.Leaving(detailed.Status().Inhibit())
-	}
-	return c.in.settleAs(err, c.image)
+	return c.in.withFailure(c.in.settle(c.markShown(err), c.mode), c.markShown(c.writeFailure), c.mode)
 }
 
-func (c *Call) stream(which rms.Standard) device.Stream {
-	if !c.image {
-		return c.in.files.Standard(which)
+// markShown marks the status of an image's error as shown, as an image does when it exits.
+func (c *Call) markShown(err error) error {
+	detailed, ok := err.(*status.Error)
+	if ok && c.mode == imageStreams && detailed.Status() == status.Of(err) {
+		return detailed.Leaving(detailed.Status().Inhibit())
 	}
-	stream, err := c.in.files.ImageStream(c.Context(), which)
-	if err != nil {
-		return broken{err: err}
-	}
-	return stream
+	return err
 }
 
-// broken stands for a stream that could not be opened.
-type broken struct {
-	device.Null
-	err error
-}
-
-func (b broken) Get(context.Context) (string, error)            { return "", b.err }
-func (b broken) Put(context.Context, string) error              { return b.err }
-func (b broken) ReadBytes(context.Context, []byte) (int, error) { return 0, b.err }
-func (b broken) WriteBytes(context.Context, []byte) error       { return b.err }
+func (c *Call) stream(which rms.Standard) device.Stream { return c.in.stream(which, c.mode) }
 
 // Input returns SYS$INPUT, which in a procedure ends at the next command.
 func (c *Call) Input() device.Stream { return c.stream(rms.Input) }
@@ -151,7 +128,7 @@ func (c *Call) Report(err error) {
 	if c.in.process.Stopped() != nil && isStop(err) {
 		return
 	}
-	c.in.show(err, c.image)
+	c.writeFailure = cmp.Or(c.writeFailure, c.in.show(err, c.mode))
 	if s := status.Of(err); !s.OK() && (!c.failed || s.WorseThan(c.worst)) {
 		c.worst, c.failed = s, true
 	}
@@ -159,7 +136,7 @@ func (c *Call) Report(err error) {
 
 // Procedure runs a procedure as @ does.
 func (c *Call) Procedure(spec string, parameters ...string) error {
-	c.ranProcedure, c.image = true, false
+	c.ranProcedure, c.mode = true, builtInStreams
 	return c.in.runProcedure(spec, parameters, "")
 }
 
@@ -181,7 +158,7 @@ func (c *Call) Confirm(prompt string) (bool, error) {
 		case is("ALL"):
 			c.confirmAll = true
 		default:
-			c.in.show(status.INVRSP, c.image)
+			c.writeFailure = cmp.Or(c.writeFailure, c.in.show(status.INVRSP, c.mode))
 		}
 	}
 	return true, nil

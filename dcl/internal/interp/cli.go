@@ -40,6 +40,8 @@ type Hooks struct {
 	Search func(c *Call, word, arguments string) (found bool, err error)
 	// StatusLine answers Ctrl-T.
 	StatusLine func(p *executive.Process) string
+	// Hint returns the command that a typed line most likely meant, or "".
+	Hint func(c *Call) string
 	// Complete answers Tab.
 	Complete func(ctx context.Context, c *Call, text string) device.Completion
 }
@@ -112,7 +114,10 @@ func (cli *CLI) parseExpressions(text string) (syntax.Expressions, error) {
 
 // parseCommand matches the text after a verb against its declarations.
 func (in *Interp) parseCommand(verb *cld.Verb, text string) (*cld.Command, error) {
-	options := cld.Options{KeepCase: in.files.Extended(), Symbol: func(name string) string { return in.Symbol(name).String() }}
+	options := cld.Options{
+		KeepCase: in.files.Extended(),
+		Symbol:   func(name string) string { return in.Symbol(name).String() },
+	}
 	if in.cli.Uncached {
 		return verb.Parse(text, options)
 	}

@@ -55,7 +55,8 @@ func (c *Compiler) computedName(text string, mayBeNumber bool) (*computedName, e
 
 // build reports whether the word is still one token of the kind that was compiled.
 func (n *computedName) build(in *Interp) bool {
-	if n.text = in.fill(n.text[:0], n.template); len(n.text) == 0 || len(n.text) > syntax.MaxName {
+	n.text = in.fill(n.text[:0], n.template)
+	if len(n.text) == 0 || len(n.text) > syntax.MaxName {
 		n.text = nil
 		return false
 	}
@@ -113,6 +114,17 @@ func (c *Compiler) computedRest(text string) *computedRest {
 // build reports whether the text still starts a parameter, and not a qualifier
 // or the next value of a list.
 func (r *computedRest) build(in *Interp) bool {
-	r.text = in.fillString(r.template)
-	return r.text != "" && (syntax.IsNameChar(r.text[0]) || r.text[0] == '"' || r.text[0] == '-')
+	text := in.fillString(r.template)
+	startsParameter := text != "" && (syntax.IsNameChar(text[0]) || text[0] == '"' || text[0] == '-')
+	if startsParameter {
+		r.text = text
+	}
+	return startsParameter
+}
+
+// take returns the text, which compiled code must not keep from one run to the next.
+func (r *computedRest) take() string {
+	text := r.text
+	r.text = ""
+	return text
 }

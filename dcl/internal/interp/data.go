@@ -53,27 +53,28 @@ func (*dataLines) Close(context.Context) error       { return nil }
 // Unwrap gives a program the piped input itself, unless its command came with
 // a dollar sign. So commands without one share their input as a Unix shell's do.
 func (d *dataLines) Unwrap() device.Stream {
-	if d.level.bare() && d.level.next == len(d.level.program.records) {
+	if d.level.lacksDollar() && d.level.next == len(d.level.program.records) {
 		return d.source
 	}
 	return nil
 }
 
-// bare reports whether the current command was piped in without a dollar sign.
-func (l *level) bare() bool {
-	return l.kind != procedureLevel && (l.current >= len(l.program.records) || !syntax.StartsWithDollar(l.program.records[l.current]))
+// lacksDollar reports whether the current command was piped in without a dollar sign.
+func (l *level) lacksDollar() bool {
+	dollar := l.current < len(l.program.records) && syntax.StartsWithDollar(l.program.records[l.current])
+	return l.kind != procedureLevel && !dollar
 }
 
 func (d *dataLines) Get(ctx context.Context) (string, error) {
-	record, err := d.getUnseen(ctx)
+	record, err := d.getUnechoed(ctx)
 	if err != nil {
 		return "", err
 	}
 	return record, d.verify(ctx, record)
 }
 
-// getUnseen is Get for a record that verification must not show.
-func (d *dataLines) getUnseen(ctx context.Context) (string, error) {
+// getUnechoed is Get for a record that verification must not show.
+func (d *dataLines) getUnechoed(ctx context.Context) (string, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	record, ok := d.next()
@@ -111,7 +112,8 @@ func (d *dataLines) next() (string, bool) {
 			l.next++
 			return record, true
 		default:
-			if d.deck, ok = syntax.ParseDeck(record); !ok {
+			d.deck, ok = syntax.ParseDeck(record)
+			if !ok {
 				return "", false
 			}
 			l.next++
@@ -138,11 +140,16 @@ func (d *dataLines) take(ctx context.Context) (string, error) {
 // skipData steps over the data that an image has left unread, and reports
 // whether there was any but blank lines. Only a file has data that nothing reads.
 func (l *level) skipData() (skipped bool) {
+	// Looking ahead in a pipe would wait for a command that may depend on this one's output.
+	return l.skipRecords(func() bool { return l.kind != procedureLevel })
+}
+
+// skipRecords is [level.skipData] up to the first record outside a deck at which stop is true.
+func (l *level) skipRecords(stop func() bool) (skipped bool) {
 	d := &l.data
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	// Looking ahead in a pipe would wait for a command that may depend on this one's output.
-	for l.kind == procedureLevel || d.deck != nil {
+	for d.deck != nil || !stop() {
 		d.endedAt = 0
 		before := l.next
 		record, ok := d.next()

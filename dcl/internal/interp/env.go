@@ -21,18 +21,16 @@ func (e lexicalEnv) SetSymbol(name string, value lexicals.Value) error {
 	return e.in.symbols.Update(name, value)
 }
 
-func (e lexicalEnv) Verification() lexicals.Verification {
-	return lexicals.Verification{Procedure: e.in.Settings.Verify, Image: e.in.Settings.VerifyImage}
-}
-
-func (e lexicalEnv) SetVerification(v lexicals.Verification) {
-	e.in.Settings.Verify, e.in.Settings.VerifyImage = v.Procedure, v.Image
-}
+func (e lexicalEnv) Verification() lexicals.Verification     { return e.in.Verification() }
+func (e lexicalEnv) SetVerification(v lexicals.Verification) { e.in.SetVerification(v) }
 
 func (e lexicalEnv) Interpreter() lexicals.Interpreter {
 	in, l := e.in, e.in.level
 	scope := func(use symbols.Use) lexicals.Scope {
-		return lexicals.Scope{NoLocal: in.symbols.Hidden(use, symbols.Local), NoGlobal: in.symbols.Hidden(use, symbols.Global)}
+		return lexicals.Scope{
+			NoLocal:  in.symbols.Hidden(use, symbols.Local),
+			NoGlobal: in.symbols.Hidden(use, symbols.Global),
+		}
 	}
 	return lexicals.Interpreter{
 		Procedure: l.name.String(), Depth: l.depth, MaxDepth: MaxDepth,

@@ -41,7 +41,8 @@ func (c *Compiler) expressions(text string) (compiled []Expression, stray bool, 
 	}
 	compiled = make([]Expression, len(parsed.Items))
 	for i, item := range parsed.Items {
-		if compiled[i], err = c.node(item); err != nil {
+		compiled[i], err = c.node(item)
+		if err != nil {
 			return nil, false, err
 		}
 	}

@@ -69,7 +69,7 @@ In a procedure it does nothing, which makes it an action for ON that ignores a f
 			in := c.Interp
 			return func() error {
 				if in.level.suspended() || in.level.stopped != nil {
-					return resume
+					return signalContinue
 				}
 				return nil
 			}, nil
@@ -81,13 +81,13 @@ func compileGosub(c *Compiler, command *cld.Command) (Op, error) {
 	in, jump := c.Interp, c.Jump(command.Param(0), status.USGOSUB)
 	return func() error {
 		l := in.level
-		if len(l.returns) == MaxGosubs {
+		if len(l.gosubs) == MaxGosubs {
 			return status.GOSUBMAX.With(MaxGosubs)
 		}
-		back := l.next
+		call := gosub{from: l.current, back: l.next}
 		err := jump()
 		if err == nil {
-			l.returns = append(l.returns, back)
+			l.gosubs = append(l.gosubs, call)
 		}
 		return err
 	}, nil
@@ -101,23 +101,28 @@ func compileReturn(c *Compiler, command *cld.Command) (Op, error) {
 		if err != nil {
 			return err
 		}
-		if l := in.level; len(l.returns) > 0 {
-			l.next, l.returns = l.returns[len(l.returns)-1], l.returns[:len(l.returns)-1]
+		l := in.level
+		if last := len(l.gosubs) - 1; last >= 0 {
+			l.next, l.gosubs = l.gosubs[last].back, l.gosubs[:last]
 		}
-		if in.SetStatus(code); given && !code.OK() {
+		in.SetStatus(code)
+		if given && !code.OK() {
 			err = code
 		}
-		if in.level.next == withinCommand {
-			_ = in.settle(err) // The command around the GOSUB looks at $STATUS.
-			return returned
+		if l.next == withinCommand {
+			_ = in.settle(err, builtInStreams) // The command around the GOSUB looks at $STATUS.
+			return signalExit
 		}
 		return err
 	}, err
 }
 
+// A statusParameter returns a status, and whether the command gave it.
+type statusParameter func() (code status.Status, given bool, err error)
+
 // statusValue compiles the parameter of EXIT or RETURN. Without one, the value
 // is $STATUS, marked as shown.
-func (c *Compiler) statusValue(command *cld.Command) (func() (code status.Status, given bool, err error), error) {
+func (c *Compiler) statusValue(command *cld.Command) (statusParameter, error) {
 	in := c.Interp
 	if syntax.TrimBlanks(command.Param(0)) == "" {
 		return func() (status.Status, bool, error) { return in.Status().Inhibit(), false, nil }, nil

@@ -8,7 +8,7 @@ import (
 
 // programCall returns the Call for a command that has no declaration.
 func (in *Interp) programCall() *Call {
-	return &Call{Command: &cld.Command{Syntax: &cld.Syntax{}}, in: in, image: true}
+	return &Call{Command: &cld.Command{Syntax: &cld.Syntax{}}, in: in, mode: imageStreams}
 }
 
 // finishProgram shows how a program ended, and runs it down.
@@ -18,10 +18,12 @@ func (c *Call) finishProgram(err error) error {
 		return err
 	}
 	c.in.level.skipData()
-	if failure := c.in.files.Rundown(c.Context()); err == nil {
-		return failure
-	}
-	return err
+	return c.in.closeImageStreams(err)
+}
+
+// closeImageStreams closes the files that user-mode names gave an image, whose outcome is err.
+func (in *Interp) closeImageStreams(err error) error {
+	return in.withFailure(err, in.files.Rundown(in.Context()), builtInStreams)
 }
 
 func (c *Compiler) foreign(image, arguments string) Op {

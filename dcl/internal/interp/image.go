@@ -10,7 +10,7 @@ func (c *Call) RunProgram(run func(*Call) error) error {
 }
 
 func (in *Interp) asProgram(run func(*Call) error) error {
-	return in.AsImage(func() error {
+	return in.asImage(func() error {
 		call := in.programCall()
 		return call.finishProgram(run(call))
 	})

@@ -24,18 +24,28 @@ type Interp struct {
 	level   *level
 	lexical lexicals.State
 
-	// ops holds the lines that are known only by their text, and programs the
+	// lines holds the lines that are known only by their text, and programs the
 	// procedures that have run.
-	ops      cache[Op]
-	programs cache[*program]
+	lines     cache[Op]
+	linesSize codeSize
+	programs  cache[*program]
 	// loaded leads from the names that @ was given to those programs.
-	loaded map[string]*loaded
+	loaded map[string]*loadedFile
+	// cacheSize is the sum of every codeSize, and cacheMemory the charge for it.
+	cacheSize   int
+	cacheMemory charge
+
+	tracers []Tracer
+	// inTracer is set while a tracer runs a command.
+	inTracer bool
+
 	// holes holds what the substitutions of the current line gave.
 	holes []lexicals.Value
 	// nesting counts the calls of Execute that are under way.
 	nesting int
-	// standingIn is set while a symbol stands in for a command that is not provided.
-	standingIn bool
+	// inStandIn is set while a symbol stands in for a command that is not provided.
+	inStandIn bool
+	// unanswered counts the questions that have met the end of the input.
 	unanswered int
 	// endCaught is set if the latest end of file went to a label.
 	endCaught bool
@@ -49,6 +59,7 @@ type Interp struct {
 // Settings are the choices of a process that its subprocesses inherit.
 type Settings struct {
 	// Verify echoes the commands of procedures, and VerifyImage their data.
+	// [Interp.SetVerification] changes them.
 	Verify, VerifyImage bool
 	// Prefix is the F$FAO control string of SET PREFIX.
 	Prefix string
@@ -78,24 +89,26 @@ const DefaultPrompt = "$ "
 
 // interruption is the state of Ctrl-Y.
 type interruption struct {
-	// deaf and chatty mirror NoControlY and ControlT for the terminal's goroutine.
-	deaf, chatty atomic.Bool
+	// noControlY and controlT mirror NoControlY and ControlT for the terminal's goroutine.
+	noControlY, controlT atomic.Bool
 	// pending is what a command that was interrupted must go on to do.
 	pending error
 	// deferred is the command that ended an interrupted procedure, and runs
 	// once that has been unwound.
 	deferred Op
-	// deafForLogin is set while Ctrl-Y is off only until the login procedures
+	// offForLogin is set while Ctrl-Y is off only until the login procedures
 	// end, and promptFollows while cutting them short leads to the prompt.
-	deafForLogin, promptFollows bool
+	offForLogin, promptFollows bool
 }
 
 // New returns an interpreter for a process, at level 0.
 func New(cli *CLI, p *executive.Process, settings Settings) *Interp {
-	in := &Interp{Settings: settings, cli: cli, process: p, files: p.Files(), symbols: symbols.New(p)}
-	in.level = newLevel(in, newProgram(nil), nil)
+	in := &Interp{Settings: settings, cli: cli, process: p, files: p.Files()}
+	in.symbols = symbols.New(cacheFirst{in})
+	in.level = newLevel(in, in.newProgram(nil), nil)
 	in.SetControlY(!settings.NoControlY)
 	in.SetControlT(settings.ControlT)
+	in.SetVerification(in.Verification())
 	return in
 }
 
@@ -116,9 +129,6 @@ func (in *Interp) Functions() lexicals.Table { return in.cli.Functions() }
 
 // Terminal returns the far end of the job's login, or nil.
 func (in *Interp) Terminal() device.Terminal { return in.process.Terminal() }
-
-// Keypad returns the key definitions of the process.
-func (in *Interp) Keypad() *device.Keypad { return &in.Settings.Keypad }
 
 // Symbols returns the symbol table.
 func (in *Interp) Symbols() *symbols.Table { return in.symbols }
@@ -148,14 +158,4 @@ func (in *Interp) SetGlobal(name string, value lexicals.Value) error {
 	defer in.symbols.Hide(symbols.General, symbols.Global, in.symbols.Hidden(symbols.General, symbols.Global))
 	in.symbols.Hide(symbols.General, symbols.Global, false)
 	return in.symbols.Set(in.symbols.Slot(name), symbols.Global, value)
-}
-
-// sweep frees the slots of symbols that are gone. Compiled code points at
-// slots, so it all goes too, and is compiled again as it is needed.
-func (in *Interp) sweep() {
-	in.ops, in.programs, in.loaded = cache[Op]{}, cache[*program]{}, nil
-	for l := in.level; l != nil; l = l.outer {
-		clear(l.program.steps)
-	}
-	in.symbols.Sweep()
 }

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"context"
 
 	"dclsh/executive"
@@ -14,14 +15,14 @@ func (in *Interp) SetControlY(on bool) {
 	if !on {
 		in.level.onControlY = ""
 	}
-	in.Settings.NoControlY, in.deafForLogin = !on, false
-	in.deaf.Store(!on)
+	in.Settings.NoControlY, in.offForLogin = !on, false
+	in.noControlY.Store(!on)
 }
 
 // SetControlT says whether Ctrl-T is heeded.
 func (in *Interp) SetControlT(on bool) {
 	in.Settings.ControlT = on
-	in.chatty.Store(on)
+	in.controlT.Store(on)
 }
 
 // Listen makes the keys of the job's terminal reach this process.
@@ -31,10 +32,10 @@ func (in *Interp) Listen() {
 		return
 	}
 	terminal.Handle(device.Handlers{
-		Interruptible: func() bool { return !in.deaf.Load() },
+		Interruptible: func() bool { return !in.noControlY.Load() },
 		Interrupt:     in.process.Interrupt,
 		Status: func() string {
-			if hooks.StatusLine == nil || !in.chatty.Load() {
+			if hooks.StatusLine == nil || !in.controlT.Load() {
 				return ""
 			}
 			return hooks.StatusLine(in.process)
@@ -71,38 +72,36 @@ func (in *Interp) attend() error {
 // otherwise the signal that ends what was running.
 func (in *Interp) interrupt() error {
 	if in.level.onControlY != "" {
-		return controlY
+		return signalControlY
 	}
 	prompted := false
 	for l := in.level; l != nil; l = l.outer {
 		if l.onControlY != "" && !prompted {
 			// An outer level's action is not taken. It only makes the key end this level.
 			in.SetStatus(in.Status().Inhibit())
-			return exit
+			return signalExit
 		}
 		prompted = prompted || l.prompts()
 	}
 	if in.promptFollows {
-		return stop
+		return signalStop
 	}
 	if !prompted || in.Settings.Restriction == Captive {
 		in.SetStatus(status.CONTROLY.WithSeverity(status.SeverityFatal).Inhibit())
 		return in.Logout(Interrupted)
 	}
 	if in.level.suspended() {
-		return stop
+		return signalStop
 	}
 	l := in.readingLevel(in.Terminal().Input())
 	l.kind = interruptLevel
 	switch err := in.runAtTerminal(l); err {
-	case resume:
+	case signalContinue:
 		return nil
 	case nil:
 		return in.Logout(Brief)
-	case logout:
-		return err
 	}
-	return stop
+	return signalStop
 }
 
 // interrupted is [Call.Interrupted].
@@ -123,25 +122,23 @@ func (in *Interp) Resumable(wait func() error) error {
 			return err
 		}
 		if !in.interrupted() {
-			if pending := in.pending; pending != nil {
-				in.pending, err = nil, pending
-			}
-			return err
+			return cmp.Or(in.takePending(), err)
 		}
 	}
 }
 
-// IsSignal reports whether err is no failure of a command, but an order to stop
-// it. The command must return it as it is.
-func IsSignal(err error) bool {
-	_, is := err.(signal)
-	return is || isStop(err)
+// takePending returns, once, the signal that an interrupted command must pass on.
+func (in *Interp) takePending() error {
+	pending := in.pending
+	in.pending = nil
+	return pending
 }
 
 // runDeferred runs the command that ended an interrupted procedure, if one did.
 func (in *Interp) runDeferred() error {
 	deferred := in.deferred
-	if in.deferred = nil; deferred == nil {
+	in.deferred = nil
+	if deferred == nil {
 		return nil
 	}
 	return deferred()
@@ -153,11 +150,11 @@ func (in *Interp) Stop() error {
 		program.released = true
 	}
 	if in.promptFollows {
-		return stop
+		return signalStop
 	}
 	for l := in.level; l != nil; l = l.outer {
 		if l.prompts() && in.Settings.Restriction != Captive {
-			return stop
+			return signalStop
 		}
 	}
 	return in.Logout(Aborted)

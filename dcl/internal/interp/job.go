@@ -19,5 +19,5 @@ func (in *Interp) JobFile(spec string, parameters []string) {
 		defer in.files.Bind(rms.Command, former)
 		err = in.runLoaded(l, parameters, "")
 	}
-	in.outermost(err)
+	in.settleOutermost(err)
 }

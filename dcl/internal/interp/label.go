@@ -47,7 +47,8 @@ func (l *level) number(name string) int {
 	number, known := l.labels[name]
 	if !known {
 		number = len(l.labels)
-		l.labels[name] = number
+		l.labels[strings.Clone(name)] = number
+		l.program.grow(cacheFirst{l.in}, labelNumberCost+len(name))
 	}
 	return number
 }
@@ -62,7 +63,9 @@ func (c *Compiler) labelled(name, text string) Op {
 	return func() error {
 		l := in.level
 		if l.prompts() {
-			in.Show(status.NOLBLS.At(name + ":"))
+			if err := in.show(status.NOLBLS.At(name+":"), builtInStreams); err != nil {
+				return err
+			}
 		}
 		*l.slot(ref) = l.current + 1
 		return rest()
@@ -123,11 +126,14 @@ func (l *level) skipped(name string) int {
 func (l *level) scan(name string) int {
 	p, scope := l.program, l.scope
 	from, _ := p.entry(l.current)
-	i, _ := slices.BinarySearchFunc(scope.Labels, l.current+1, func(label syntax.Label, record int) int { return label.Record - record })
+	i, _ := slices.BinarySearchFunc(scope.Labels, l.current+1, func(label syntax.Label, record int) int {
+		return label.Record - record
+	})
 	for {
-		for ; i < len(scope.Labels); i++ {
+		for ; i < len(scope.Labels) && p.err == nil; i++ {
 			if label := scope.Labels[i]; p.outline.Entries[label.Record].Block.Encloses(from.Block) {
-				if *l.slot(&labelRef{name: label.Name}) = label.Record + 1; label.Name == name {
+				*l.slot(&labelRef{name: label.Name}) = label.Record + 1
+				if label.Name == name {
 					return label.Record
 				}
 			}
@@ -158,7 +164,7 @@ func (in *Interp) Goto(label string) error {
 // abandon reports a target that is missing. That is only a warning, but the
 // search has used up the procedure.
 func (in *Interp) abandon(missing error) error {
-	if in.process.Stopped() != nil {
+	if in.process.Stopped() != nil || in.level.program.err != nil {
 		return nil
 	}
 	switch {
@@ -170,9 +176,9 @@ func (in *Interp) abandon(missing error) error {
 	default:
 		return missing
 	}
-	in.Show(missing)
+	_ = in.show(missing, builtInStreams) // The level ends in failure in any case.
 	in.SetStatus(status.USGOTO.Inhibit())
-	return exit
+	return signalExit
 }
 
 // subroutine finds a subroutine of the current scope, or of one around it.

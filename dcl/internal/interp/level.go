@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"strings"
 
 	"dclsh/dcl/internal/symbols"
@@ -45,18 +46,25 @@ type level struct {
 	scope  *syntax.Scope
 	labels labelNumbers
 	// seen holds, for each label by number, one more than the record where it was last read.
-	seen []int
-	// returns holds where each GOSUB under way goes back to.
-	returns []int
+	seen   []int
+	gosubs []gosub
 
 	on         onAction
 	onControlY string
-	// announce is set when EXIT gave a status whose message is still to be shown.
-	announce bool
-	data     dataLines
+	// actionMemory is the charge for the commands of both ON actions.
+	actionMemory charge
+	// showsStatus is set when EXIT gave a status whose message is still to be shown.
+	showsStatus bool
+
+	data dataLines
+	// lateData is where piped data starts that must be dropped, or 0. It counts every record that has arrived.
+	lateData int
 	// typed holds the lines of a continued command that the program has yet to take.
 	typed []string
 }
+
+// A gosub is a GOSUB that is under way: its own record, and the one that RETURN goes to.
+type gosub struct{ from, back int }
 
 type levelKind uint8
 
@@ -75,7 +83,8 @@ const (
 
 func newLevel(in *Interp, p *program, name fileName) *level {
 	l := &level{in: in, outer: in.level, program: p, name: name, scope: p.outline.Top(), on: defaultAction()}
-	if l.data.level = l; l.outer != nil {
+	l.data.level = l
+	if l.outer != nil {
 		l.depth = l.outer.depth
 	}
 	return l
@@ -87,11 +96,11 @@ func (l *level) enter(scope *syntax.Scope) *level {
 		l.callee = new(level)
 	}
 	callee := l.callee
-	deeper, seen, returns := callee.callee, callee.seen, callee.returns
+	deeper, seen, gosubs := callee.callee, callee.seen, callee.gosubs
 	clear(seen)
 	*callee = level{
 		in: l.in, outer: l, callee: deeper, program: l.program, name: l.name, depth: l.depth, kind: l.kind,
-		next: scope.Start, scope: scope, seen: seen[:0], returns: returns[:0], on: defaultAction(),
+		next: scope.Start, scope: scope, seen: seen[:0], gosubs: gosubs[:0], on: defaultAction(),
 	}
 	callee.data.level = callee
 	return callee
@@ -102,53 +111,13 @@ func (l *level) prompts() bool { return l.kind >= promptLevel }
 // suspended reports whether an interrupted command is waiting under the level.
 func (l *level) suspended() bool { return l.kind == interruptLevel }
 
+// lineNumber returns the line of the current command, counting from 1.
+func (l *level) lineNumber() int { return l.program.dropped + l.current + 1 }
+
 // mayBeProse reports whether the current command is a line of a file with no dollar sign.
 func (l *level) mayBeProse() bool {
 	return l.kind == procedureLevel && l.current < len(l.program.records) &&
 		!strings.HasPrefix(syntax.SkipBlanks(l.program.records[l.current]), "$")
-}
-
-// runLevel runs the commands of a level until it ends. It returns nil at the
-// end of the text, and otherwise the signal that ended it.
-func (in *Interp) runLevel(l *level) error {
-	in.level = l
-	defer func() { in.level = l.outer }()
-	for p := l.program; ; {
-		var err error
-		if in.process.Attention() {
-			err = in.attend()
-		} else if l.next < len(p.steps) && p.steps[l.next].run != nil && !in.Settings.Verify && !in.symbols.Littered() {
-			next := p.steps[l.next]
-			l.current, l.next = l.next, next.next
-			err = next.run()
-		} else if l.more() {
-			err = in.runSlowly(l)
-		} else if !in.process.Attention() {
-			return nil
-		}
-		if err != nil {
-			if err = in.recover(l, err); err != nil {
-				return err
-			}
-		}
-	}
-}
-
-// recover deals with whatever a command returned. It returns a signal only if
-// the level must end.
-func (in *Interp) recover(l *level, err error) error {
-	for {
-		switch err = in.settle(err); {
-		case err == failed:
-			err = in.onFailure(l)
-		case err == controlY && l.onControlY != "":
-			err = in.compiled(l.onControlY)()
-		case l.outlasts(err):
-			err = in.runDeferred()
-		default:
-			return err
-		}
-	}
 }
 
 // runProcedure is the @ command.
@@ -166,12 +135,8 @@ func (in *Interp) runProcedure(spec string, parameters []string, output string) 
 	return in.runLoaded(newLevel(in, p, name), parameters, output)
 }
 
-// runLoaded runs the level of a file, whose text is charged to the process meanwhile.
+// runLoaded runs the level of a file.
 func (in *Interp) runLoaded(l *level, parameters []string, output string) error {
-	if err := in.process.ChargeMemory(l.program.size); err != nil {
-		return in.OpenError(status.OPENIN, rms.Name{Spec: l.name.String()}, err)
-	}
-	defer in.process.RefundMemory(l.program.size)
 	// User-mode logical names neither enter a procedure nor outlive it.
 	in.process.Names().Rundown()
 	defer in.process.Names().Rundown()
@@ -192,7 +157,8 @@ func (in *Interp) checkCall(parameters []string) error {
 func (in *Interp) descend(l *level, parameters []string, output string) (err error) {
 	var listing device.Stream
 	if output != "" {
-		if listing, err = in.openOutput(rms.Name{Spec: output, Default: ".LIS"}); err != nil {
+		listing, err = in.openOutput(rms.Name{Spec: output, Default: ".LIS"})
+		if err != nil {
 			return err
 		}
 	}
@@ -200,32 +166,17 @@ func (in *Interp) descend(l *level, parameters []string, output string) (err err
 	in.symbols.Push()
 	in.lexical.Push()
 	outside := in.files.Enter(&l.data, listing)
-	if err = in.symbols.SetParameters(parameters); err == nil {
+	err = in.symbols.SetParameters(parameters)
+	if isSubroutine := l.scope.Outer != nil; err == nil && isSubroutine {
 		err = in.runLevel(l)
+	} else if err == nil {
+		err = in.runProgram(l)
 	}
 	failure := in.files.Leave(in.Context(), outside)
 	in.lexical.Pop()
-	if in.symbols.Pop(); listing != nil && failure == nil {
-		failure = listing.Close(in.Context())
+	in.symbols.Pop()
+	if listing != nil {
+		failure = cmp.Or(failure, listing.Close(in.Context()))
 	}
-	if err != nil && err != exit {
-		return err
-	}
-	if failure != nil {
-		return failure
-	}
-	return in.outcome(l)
-}
-
-// outcome returns what the command that ran a level must return.
-func (in *Interp) outcome(ended *level) error {
-	switch {
-	case in.Status().OK():
-		return nil
-	case ended.announce:
-		return in.Status()
-	case in.atCaughtEnd():
-		return nil
-	}
-	return failed
+	return in.withFailure(in.levelOutcome(l, err), failure, builtInStreams)
 }

@@ -55,7 +55,8 @@ func (c *Compiler) call(e *syntax.Expr) (Expression, error) {
 	env, call := lexicals.Env(lexicalEnv{c.Interp}), function.Call
 	return func() (result lexicals.Value, err error) {
 		for i, operand := range operands {
-			if args[i], err = operand(); err != nil {
+			args[i], err = operand()
+			if err != nil {
 				break
 			}
 		}

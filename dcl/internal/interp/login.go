@@ -8,10 +8,11 @@ func (in *Interp) LogIn(promptFollows bool, procedures func() error) error {
 	in.promptFollows = promptFollows && in.Settings.Restriction == Unrestricted
 	if in.Settings.Restriction == Restricted && !in.Settings.NoControlY {
 		in.SetControlY(false)
-		in.deafForLogin = true
+		in.offForLogin = true
 	}
 	err := procedures()
-	if in.promptFollows = false; in.deafForLogin {
+	in.promptFollows = false
+	if in.offForLogin {
 		in.SetControlY(true)
 	}
 	return err

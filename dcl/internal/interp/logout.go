@@ -1,10 +1,12 @@
 package interp
 
 import (
+	"errors"
 	"fmt"
 
 	"dclsh/executive"
 	"dclsh/executive/rms"
+	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
 )
 
@@ -28,7 +30,7 @@ const (
 // Logout ends the process. The verb returns what it gives.
 func (in *Interp) Logout(how Ending) error {
 	in.ending = how
-	return logout
+	return signalStop
 }
 
 // Ending returns how the process has ended, if it has.
@@ -39,7 +41,9 @@ func (in *Interp) Ending() Ending { return in.ending }
 func (in *Interp) Farewell() {
 	p := in.process
 	job := p.Parent() == nil && (p.Mode() == executive.BatchMode || p.Terminal() == nil)
-	if in.ending >= Aborted || !job && in.ending != Full && (in.ending == NotEnded || !in.Interactive()) {
+	atTerminal := in.ending != NotEnded && in.Interactive()
+	shown := job || in.ending == Full || atTerminal
+	if in.ending >= Aborted || !shown {
 		return
 	}
 	info, now := p.Info(), vmstime.Format(p.Now())
@@ -50,7 +54,7 @@ func (in *Interp) Farewell() {
 	case p.Parent() != nil:
 		lines[0] = fmt.Sprintf("  Process %s logged out at %s", info.Name, now)
 	}
-	if in.ending == Full || job && in.ending != Brief {
+	if in.ending == Full || (job && in.ending != Brief) {
 		const row = "  %-28s%10d      %-22s%11d"
 		peak := info.PeakMemory / executive.Pagelet
 		lines = append(lines, "", "  Accounting information:",
@@ -61,6 +65,13 @@ func (in *Interp) Farewell() {
 				"Elapsed time:", vmstime.FormatDelta(p.Now().Sub(info.Created))))
 	}
 	for _, line := range lines {
-		_ = in.files.Bound(rms.Output).Put(in.Context(), line) // The process ends whether or not this shows.
+		err := in.files.Bound(rms.Output).Put(in.Context(), line)
+		if err == nil {
+			continue
+		}
+		if !isError(in.Status()) && !errors.Is(err, status.NOREADER) {
+			_ = in.settle(err, builtInStreams) // The process is ending.
+		}
+		return
 	}
 }

@@ -1,113 +1,86 @@
 package interp
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"strings"
 
-	"dclsh/executive"
 	"dclsh/executive/device"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
 
-// signal is what an op returns in place of an error that is still to be shown.
-type signal uint8
+// streamMode says whether user-mode logical names redirect the standard streams.
+type streamMode uint8
 
 const (
-	// failed says that $STATUS holds a failure, which ON has yet to see.
-	failed signal = iota + 1
-	quit
-	done
-	// resume ends the prompt that Ctrl-Y gave, and goes on with the procedure.
-	resume
-	// exit ends the current level.
-	exit
-	// returned ends a GOSUB that is part of another command.
-	returned
-	// controlY takes the current level's action for Ctrl-Y.
-	controlY
-	// stop ends every level but the outermost.
-	stop
-	// logout ends the process.
-	logout
+	builtInStreams streamMode = iota
+	imageStreams
 )
 
-func (s signal) Error() string { return fmt.Sprintf("interpreter signal %d", uint8(s)) }
-
-func isStop(err error) bool {
-	var stopped *executive.Stop
-	return errors.As(err, &stopped)
+func (in *Interp) stream(which rms.Standard, mode streamMode) device.Stream {
+	if mode == builtInStreams {
+		return in.files.Standard(which)
+	}
+	stream, err := in.files.ImageStream(in.Context(), which)
+	if err != nil {
+		return unopened{err: err}
+	}
+	return stream
 }
 
-// settle shows how a command ended and sets $STATUS. It returns nil or a signal.
-func (in *Interp) settle(err error) error { return in.settleAs(err, false) }
-
-func (in *Interp) settleAs(err error, image bool) error {
-	switch outcome := err.(type) {
-	case nil, signal:
-		return err
-	case status.Status:
-		if !outcome.OK() && !outcome.Inhibited() && !outcome.Matches(status.NOREADER) {
-			in.show(err, image)
-		}
-	default:
-		if isStop(err) {
-			// The command was cut short, and the next step finds out why.
-			return nil
-		}
-		if !errors.Is(err, status.NOREADER) {
-			in.show(err, image)
-		}
-	}
-	in.endCaught = false
-	switch in.SetStatus(status.Of(err)); {
-	case in.Status().OK():
-		return nil
-	case errors.Is(err, status.NOREADER):
-		// Nobody reads the output any more. A Unix program would end quietly.
-		in.SetStatus(status.NOREADER.Inhibit())
-		return in.Logout(Aborted)
-	}
-	return failed
+// unopened stands for a stream that could not be opened.
+type unopened struct {
+	device.Null
+	err error
 }
 
-// Show prints the message of an error, and leaves $STATUS alone.
-func (in *Interp) Show(err error) { in.show(err, false) }
+func (u unopened) Get(context.Context) (string, error)            { return "", u.err }
+func (u unopened) Put(context.Context, string) error              { return u.err }
+func (u unopened) ReadBytes(context.Context, []byte) (int, error) { return 0, u.err }
+func (u unopened) WriteBytes(context.Context, []byte) error       { return u.err }
 
-// show writes a message to SYS$ERROR, and to SYS$OUTPUT too if that is another file.
-func (in *Interp) show(err error, image bool) {
+// show writes a message to SYS$ERROR, and to SYS$OUTPUT too if that is another
+// file. It returns a failure to write, if that is worse news than the message.
+func (in *Interp) show(err error, mode streamMode) (failure error) {
 	lines := status.Lines(err, in.process.Settings().Messages)
 	if len(lines) == 0 {
-		return
+		return nil
 	}
-	call := Call{in: in, image: image}
-	messages, output := call.stream(rms.Error), call.stream(rms.Output)
+	messages, output := in.stream(rms.Error, mode), in.stream(rms.Output, mode)
 	severity := status.Of(err).Severity()
-	if first := (*status.Error)(nil); errors.As(err, &first) {
+	if first, detailed := errors.AsType[*status.Error](err); detailed {
 		severity = first.Status().Severity()
 	}
-	if _, onDisk := device.Base(output).(*rms.File); onDisk && device.Base(output) != device.Base(messages) {
-		in.putMessage(output, lines, severity)
+	_, onDisk := device.Base(output).(*rms.File)
+	if onDisk && device.Base(output) != device.Base(messages) {
+		failure = in.putMessage(output, lines, severity)
 	}
 	if !status.Of(err).OK() {
 		lines = append(lines, in.notes(err, onScreen(messages))...)
 	}
-	in.putMessage(messages, lines, severity)
+	failure = cmp.Or(failure, in.putMessage(messages, lines, severity))
+	if isError(status.Of(err)) || isStop(failure) || errors.Is(failure, status.NOREADER) {
+		return nil
+	}
+	return failure
 }
 
-// putMessage ignores errors, since there is nowhere left to report them.
-func (in *Interp) putMessage(stream device.Stream, lines []string, severity status.Severity) {
+func (in *Interp) putMessage(stream device.Stream, lines []string, severity status.Severity) (err error) {
 	terminal, coloured := device.Base(stream).(device.TerminalStream)
-	for _, line := range lines {
-		for line := range strings.SplitSeq(line, "\n") {
-			if coloured {
-				_ = terminal.PutMessage(in.Context(), line, severity)
-			} else {
-				_ = stream.Put(in.Context(), line)
-			}
+	for line := range strings.SplitSeq(strings.Join(lines, "\n"), "\n") {
+		if coloured {
+			err = terminal.PutMessage(in.Context(), line, severity)
+		} else {
+			err = stream.Put(in.Context(), line)
+		}
+		if err != nil {
+			return err
 		}
 	}
+	return nil
 }
 
 func onScreen(stream device.Stream) bool {
@@ -124,12 +97,12 @@ func onScreen(stream device.Stream) bool {
 func (in *Interp) notes(err error, screen bool) []string {
 	var notes []string
 	if screen {
-		if name := in.suggest(err); name != "" {
-			notes = append(notes, "  Did you mean "+name+"?")
+		if name := cmp.Or(in.hint(), in.suggest(err)); name != "" {
+			notes = append(notes, didYouMean(name))
 		}
 	}
 	if l := in.level; l.name != nil && (screen || in.Settings.Traceback) {
-		notes = append(notes, fmt.Sprintf("  at line %d of %s", l.program.dropped+l.current+1, l.name()))
+		notes = append(notes, fmt.Sprintf("  at line %d of %s", l.lineNumber(), l.name()))
 	}
 	return notes
 }

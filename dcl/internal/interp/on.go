@@ -39,9 +39,10 @@ func (in *Interp) onFailure(l *level) error {
 	if action.off || l.prompts() || in.Status().Severity() < action.severity {
 		return nil
 	}
-	if l.on = defaultAction(); action.command == "" {
+	l.on = defaultAction()
+	if action.command == "" {
 		in.SetStatus(in.Status().Inhibit())
-		return exit
+		return signalExit
 	}
 	return in.compiled(action.command)()
 }
@@ -103,19 +104,29 @@ func ParseOn(text string) (condition, command string, err error) {
 
 func on(c *Call, in *Interp) error {
 	condition, command, err := ParseOn(c.Param(0))
-	switch l := in.level; {
+	l := in.level
+	switch {
 	case err != nil:
 		return err
 	case l.prompts():
 		return status.ONLEVL
-	case condition == "CONTROL_Y":
-		l.onControlY = command
-	case condition == "WARNING":
-		l.on = onAction{severity: status.SeverityWarning, command: command}
-	case condition == "ERROR":
-		l.on = onAction{severity: status.SeverityError, command: command}
-	default:
-		l.on = onAction{severity: status.SeverityFatal, command: command}
 	}
+	action, onControlY := l.on, l.onControlY
+	// The copy keeps the rest of the line out of memory.
+	command = strings.Clone(command)
+	switch condition {
+	case "CONTROL_Y":
+		onControlY = command
+	case "WARNING":
+		action = onAction{severity: status.SeverityWarning, command: command}
+	case "ERROR":
+		action = onAction{severity: status.SeverityError, command: command}
+	default:
+		action = onAction{severity: status.SeverityFatal, command: command}
+	}
+	if err := l.actionMemory.resize(cacheFirst{in}, len(action.command)+len(onControlY)); err != nil {
+		return err
+	}
+	l.on, l.onControlY = action, onControlY
 	return nil
 }

@@ -32,7 +32,9 @@ Hello`
 			Help: `Runs a command procedure one level down.
 
 The level has its own local symbols, labels and ON action. It reads the locals of outer levels but cannot change them.`,
-			Params:     []cld.Param{{Name: "file-spec", Kind: cld.File, Optional: true, Help: "The default type is .COM."}, parameters},
+			Params: []cld.Param{
+				{Name: "file-spec", Kind: cld.File, Optional: true, Help: "The default type is .COM."}, parameters,
+			},
 			Qualifiers: output,
 			Example: `$ OPEN/WRITE OUT HELLO.COM
 $ WRITE OUT "$ WRITE SYS$OUTPUT P1"
@@ -64,7 +66,10 @@ Only CALL enters a subroutine. A procedure that comes to one steps over it.`,
 		},
 		Compile: compileSubroutine,
 	}, {
-		Syntax: cld.Syntax{Name: "ENDSUBROUTINE", Example: callExample, Help: "Ends a subroutine, and returns to its caller with success."},
+		Syntax: cld.Syntax{
+			Name: "ENDSUBROUTINE", Example: callExample,
+			Help: "Ends a subroutine, and returns to its caller with success.",
+		},
 		Compile: func(c *Compiler, _ *cld.Command) (Op, error) {
 			in := c.Interp
 			return func() error {
@@ -72,7 +77,7 @@ Only CALL enters a subroutine. A procedure that comes to one steps over it.`,
 					return status.INVCALL
 				}
 				in.SetStatus(status.CLINormal)
-				return exit
+				return signalExit
 			}, nil
 		},
 	}, {
@@ -83,7 +88,8 @@ Only CALL enters a subroutine. A procedure that comes to one steps over it.`,
 At the prompt that Ctrl-Y gave, it ends what was interrupted.`,
 			Params: []cld.Param{{
 				Name: "status", Kind: cld.Expressions, Optional: true,
-				Help: "The new value of $STATUS. An even value is a failure, whose message is shown unless bit 28 is set.",
+				Help: "The new value of $STATUS. An even value is a failure, " +
+					"whose message is shown unless bit 28 is set.",
 			}},
 			Example: `$ EXIT 44
 %SYSTEM-F-ABORT, abort`,
@@ -102,7 +108,9 @@ It follows a command that reads SYS$INPUT, such as CREATE or TYPE. The data runs
 		},
 		Run: func(*Call) error { return status.IVVALU },
 	}, {
-		Syntax:  cld.Syntax{Name: "EOD", Example: deckExample, Help: "Ends the data that a command reads from a procedure."},
+		Syntax: cld.Syntax{
+			Name: "EOD", Example: deckExample, Help: "Ends the data that a command reads from a procedure.",
+		},
 		Compile: func(*Compiler, *cld.Command) (Op, error) { return nothing, nil },
 	}}
 }
@@ -113,7 +121,8 @@ func compileCall(c *Compiler, command *cld.Command) (Op, error) {
 	var caller, scope *syntax.Scope
 	return func() error {
 		if computed != nil {
-			parameters = syntax.AppendParameters(parameters[:0], computed.text)
+			parameters = syntax.AppendParameters(parameters[:0], computed.take())
+			defer clear(parameters)
 		}
 		if err := in.checkCall(parameters); err != nil {
 			return err
@@ -155,18 +164,17 @@ func compileExit(c *Compiler, command *cld.Command) (Op, error) {
 	result, err := c.statusValue(command)
 	return func() error {
 		code, given, err := result()
-		switch l := in.level; {
+		l := in.level
+		switch {
 		case err != nil:
 			return err
 		case l.kind == promptLevel:
 			return code
 		case !given && in.atCaughtEnd():
 			code = status.CLINormal.Inhibit()
-			fallthrough
-		default:
-			in.SetStatus(code)
-			l.announce = given
-			return exit
 		}
+		in.SetStatus(code)
+		l.showsStatus = given
+		return signalExit
 	}, err
 }

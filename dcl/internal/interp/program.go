@@ -1,13 +1,8 @@
 package interp
 
 import (
-	"bytes"
-	"errors"
-	"strings"
-	"sync"
-
+	"dclsh/dcl/internal/symbols"
 	"dclsh/dcl/internal/syntax"
-	"dclsh/executive/records"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
@@ -15,25 +10,34 @@ import (
 // MaxProcedure is the size of the largest procedure, in bytes.
 const MaxProcedure = 64 << 20
 
-// recordCost is about what the interpreter keeps for a record, beside its text.
-const recordCost = 64
-
 // program is the text of a procedure, with what has been compiled of it.
 type program struct {
+	in      *Interp
 	records []string
 	// steps has an entry for each record. Which records are commands shows
 	// only as they run, so each is compiled when it is first reached.
 	steps   []step
 	outline syntax.Outline
 	labels  map[*syntax.Scope]labelNumbers
-	// size is what the program is charged to PGFLQUOTA while it runs.
-	size int
 
 	// source gives the next record of a program that is still arriving. It is
 	// nil once there are no more.
 	source func() (string, bool)
 	// dropped counts the records that such a program no longer holds.
 	dropped int
+
+	// size counts the records, the outline and the labels. It is charged while
+	// runs, the number of runs under way, is above zero.
+	size, runs int
+	memory     charge
+	// err is why the program could not grow. It ends every level that runs it.
+	err error
+
+	// cached is set while the program is kept to be run again, and cachedSize is
+	// how much of its size has been counted in codeSize for that.
+	cached     bool
+	cachedSize int
+	codeSize   codeSize
 }
 
 type step struct {
@@ -42,23 +46,68 @@ type step struct {
 	next int
 }
 
-func newProgram(records []string) *program {
-	p := &program{records: records, steps: make([]step, len(records))}
+func (in *Interp) newProgram(records []string) *program {
+	p := &program{in: in, records: records, steps: make([]step, len(records))}
 	for _, record := range records {
 		p.size += len(record) + recordCost
 	}
 	return p
 }
 
+// runProgram is [Interp.runLevel] for a level that starts a program, as all but those of CALL do.
+func (in *Interp) runProgram(l *level) error {
+	p := l.program
+	if err := p.memory.resize(cacheFirst{in}, p.size); err != nil {
+		if l.name == nil {
+			return err
+		}
+		return in.OpenError(status.OPENIN, rms.Name{Spec: l.name()}, err)
+	}
+	p.runs++
+	err := in.runLevel(l)
+	p.runs--
+	if p.err != nil && err != signalStop {
+		err = p.err
+	}
+	if p.runs > 0 {
+		return err
+	}
+	p.err = nil
+	p.memory.release(in.process)
+	if p.cached {
+		p.countInCache()
+	} else {
+		in.dropCode(p)
+	}
+	return err
+}
+
+func (p *program) countInCache() {
+	growth := p.size - p.cachedSize
+	p.cachedSize = p.size
+	p.in.growCache(&p.codeSize, growth)
+}
+
+// grow charges more bytes. If it cannot, the run loop finds no compiled step,
+// and then finds the error.
+func (p *program) grow(quota symbols.Quota, bytes int) {
+	p.size += bytes
+	if err := p.memory.resize(quota, p.size); err != nil {
+		p.err = err
+		clear(p.steps)
+	}
+}
+
 // record returns a record by number, and waits for it if it has yet to arrive.
 func (p *program) record(n int) (string, bool) {
-	for n >= len(p.records) && p.source != nil {
+	for n >= len(p.records) && p.source != nil && p.err == nil {
 		record, ok := p.source()
 		if !ok {
 			break
 		}
 		p.records, p.steps = append(p.records, record), append(p.steps, step{})
-		p.size += len(record) + recordCost
+		// A program's data is read on another goroutine, which must leave the cache alone.
+		p.grow(p.in.process, len(record)+recordCost)
 	}
 	if n >= len(p.records) {
 		return "", false
@@ -67,7 +116,31 @@ func (p *program) record(n int) (string, bool) {
 }
 
 // extend adds one more command to the outline.
-func (p *program) extend() bool { return p.outline.Add(p.record) }
+func (p *program) extend() bool {
+	at, scope := len(p.outline.Entries), p.outline.Top()
+	if at > 0 {
+		last := p.outline.Entries[at-1]
+		scope = last.Scope
+		if scope.End != 0 {
+			scope = scope.Outer
+		}
+	}
+	labels := len(scope.Labels)
+	if p.err != nil || !p.outline.Add(p.record) {
+		return false
+	}
+	growth := labelCost * (len(scope.Labels) - labels)
+	switch p.outline.Entries[at].Role {
+	case syntax.Then:
+		growth += blockCost
+	case syntax.Subroutine:
+		growth += subroutineCost
+	}
+	if growth > 0 {
+		p.grow(cacheFirst{p.in}, growth)
+	}
+	return true
+}
 
 // entry returns the place of a record in the structure.
 func (p *program) entry(n int) (syntax.Entry, bool) {
@@ -81,90 +154,13 @@ func (p *program) entry(n int) (syntax.Entry, bool) {
 
 // forget drops the records so far, which nothing can return to.
 func (p *program) forget() {
+	p.in.dropCode(p)
+	p.memory.release(p.in.process)
 	p.dropped += len(p.records)
 	clear(p.records)
 	p.records, p.steps, p.size, p.labels = p.records[:0], p.steps[:0], 0, nil
+	if cap(p.records)*recordCost > freeBytes {
+		p.records, p.steps = nil, nil
+	}
 	p.outline = syntax.Outline{DollarOptional: p.outline.DollarOptional}
-}
-
-// A fileName gives the full specification of a procedure. It is found only on
-// demand, since the version may take a listing of the folder. Nil is no file.
-type fileName func() string
-
-func (name fileName) String() string {
-	if name == nil {
-		return ""
-	}
-	return name()
-}
-
-// maxLoaded is how many procedures a process can run again without reading them.
-const maxLoaded = 256
-
-// A loaded is a procedure as it was when its file had a certain edition.
-type loaded struct {
-	program  *program
-	fullName fileName
-	entry    *rms.Entry
-	edition  rms.Edition
-}
-
-// load finds a procedure, and reads it unless its file is known not to have changed.
-func (in *Interp) load(spec string) (p *program, fullName fileName, err error) {
-	known := in.loaded[spec]
-	if known != nil && known.entry.Stands() {
-		return known.program, known.fullName, nil
-	}
-	name := rms.Name{Spec: spec, Default: ".COM"}
-	entry, err := in.files.FindOne(name)
-	if err != nil {
-		return nil, nil, in.OpenError(status.OPENIN, name, err)
-	}
-	edition, lasting := entry.Edition()
-	if known != nil && lasting && edition == known.edition {
-		known.entry = entry
-		return known.program, known.fullName, nil
-	}
-	data, err := in.files.ReadAll(in.Context(), entry, MaxProcedure)
-	if err != nil {
-		return nil, nil, in.OpenError(status.OPENIN, name, err)
-	}
-	// One that has run before keeps its compiled form, if its text is still the same.
-	if p = in.programs.entries[string(data)]; p == nil {
-		p, err = in.newProcedure(data, name, entry)
-		return p, sync.OnceValue(entry.String), err
-	}
-	fullName = sync.OnceValue(entry.String)
-	if lasting {
-		if in.loaded == nil || len(in.loaded) >= maxLoaded {
-			in.loaded = map[string]*loaded{}
-		}
-		in.loaded[strings.Clone(spec)] = &loaded{p, fullName, entry, edition}
-	}
-	return p, fullName, nil
-}
-
-func (in *Interp) newProcedure(data []byte, name rms.Name, entry *rms.Entry) (*program, error) {
-	// The charge comes first, since millions of short records cost far more than their text.
-	estimate := len(data) + recordCost*bytes.Count(data, []byte{'\n'})
-	if err := in.process.ChargeMemory(estimate); err != nil {
-		return nil, in.OpenError(status.OPENIN, name, err)
-	}
-	defer in.process.RefundMemory(estimate)
-	lines, form, err := records.Lines(data)
-	switch {
-	case form.Binary || errors.Is(err, status.BINARY):
-		return nil, status.BINARY.With(entry.String())
-	case err != nil:
-		return nil, in.OpenError(status.OPENIN, name, err)
-	case len(lines) > 0 && strings.HasPrefix(lines[0], "#!"):
-		lines[0] = "$" + lines[0][1:]
-	}
-	p := newProgram(lines)
-	if !in.cli.Uncached && len(data) <= programBytes {
-		if in.programs.put(string(data), p, programBytes); len(in.programs.entries) == 1 {
-			in.loaded = nil // The cache has started afresh, and these would keep its programs alive.
-		}
-	}
-	return p, nil
 }

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -13,57 +14,48 @@ import (
 
 // Procedure runs a procedure as @ does, and shows any message.
 func (in *Interp) Procedure(spec string, parameters []string) {
-	in.outermost(in.runProcedure(spec, parameters, ""))
+	in.settleOutermost(in.runProcedure(spec, parameters, ""))
 }
 
 // Command runs command lines that were given as text. The dollar sign is optional.
 func (in *Interp) Command(text string) {
-	p := newProgram(strings.Split(text, "\n"))
+	l := in.textLevel(text)
+	in.settleOutermost(in.levelOutcome(l, in.runProgram(l)))
+}
+
+func (in *Interp) textLevel(text string) *level {
+	p := in.newProgram(strings.Split(text, "\n"))
 	p.outline.DollarOptional = true
 	l := newLevel(in, p, nil)
 	l.kind, l.on.off = commandLevel, true
-	in.endLevel(l, in.runLevel(l))
+	return l
 }
 
 // ReadCommands runs the commands in SYS$INPUT to its end. A file is read as a
 // procedure is. From a terminal or a pipe, errors do not end the run.
 func (in *Interp) ReadCommands() {
-	input := in.files.Bound(rms.Input)
-	l := in.readingLevel(input)
-	if !l.prompts() {
+	l := in.readingLevel(in.files.Bound(rms.Input))
+	switch {
+	case !l.prompts():
 		outside := in.files.Enter(&l.data, nil)
-		defer func() { _ = in.files.Leave(in.Context(), outside) }() // The process is ending.
-	}
-	if l.prompts() && in.Settings.Restriction == Captive {
-		in.outermost(status.CAPTINT)
-		return
-	}
-	if in.endLevel(l, in.runLevel(l)); l.prompts() && in.ending == NotEnded {
-		in.ending = Brief
-	}
-}
-
-func (in *Interp) endLevel(l *level, err error) {
-	if err == exit {
-		err = in.outcome(l)
-	}
-	in.outermost(err)
-}
-
-// outermost deals with what a command returned that no level has run.
-func (in *Interp) outermost(err error) {
-	if err = in.settle(err); err != logout && in.process.Attention() {
-		_ = in.attend() // A logout is on record in in.ending, and nothing else is left to end.
+		err := in.settle(in.levelOutcome(l, in.runProgram(l)), builtInStreams)
+		in.settleOutermost(in.withFailure(err, in.files.Leave(in.Context(), outside), builtInStreams))
+	case in.Settings.Restriction == Captive:
+		in.settleOutermost(status.CAPTINT)
+	default:
+		in.settleOutermost(in.levelOutcome(l, in.runProgram(l)))
+		in.ending = cmp.Or(in.ending, Brief)
 	}
 }
 
 // readingLevel returns a level whose program arrives from a stream.
 func (in *Interp) readingLevel(input device.Stream) *level {
-	l := newLevel(in, &program{}, nil)
+	l := newLevel(in, in.newProgram(nil), nil)
 	l.data.source = input
 	switch stream := device.Base(input).(type) {
 	case device.TerminalStream:
-		if l.kind = commandLevel; stream.Terminal().Facts().InputTTY {
+		l.kind = commandLevel
+		if stream.Terminal().Facts().InputTTY {
 			l.kind = promptLevel
 		}
 	case *rms.File:
@@ -104,8 +96,9 @@ func (l *level) receive(input device.Stream) (record string, ok bool) {
 		record, err = input.Get(in.Context())
 	}
 	if err != nil && !isStop(err) {
-		if l.program.source = nil; !errors.Is(err, status.EOF) {
-			_ = l.in.settle(err) // The level ends here in any case.
+		l.program.source = nil
+		if !errors.Is(err, status.EOF) {
+			_ = l.in.settle(err, builtInStreams) // The level ends here in any case.
 		}
 	}
 	if l.program.dropped+len(l.program.records) == 0 && strings.HasPrefix(record, "#!") {
@@ -120,19 +113,21 @@ func (l *level) more() bool {
 	p := l.program
 	if p.source != nil && l.next > 0 && l.next == len(p.records) {
 		p.entry(l.next - 1)
-		if p.outline.Settled() || l.prompts() && !p.outline.InBlock() {
+		betweenCommands := l.prompts() && !p.outline.InBlock()
+		if p.outline.Settled() || betweenCommands {
 			p.forget()
 			l.current, l.next, l.labels, l.seen = 0, 0, nil, nil
 		}
 	}
 	_, ok := p.record(l.next)
-	return ok
+	return ok && p.err == nil
 }
 
 // nextTyped returns the next line from the terminal.
 func (l *level) nextTyped() (line string, err error) {
 	for len(l.typed) == 0 {
-		if l.typed, err = l.in.prompt(); err != nil {
+		l.typed, err = l.in.prompt()
+		if err != nil {
 			return "", err
 		}
 	}
@@ -144,11 +139,13 @@ func (l *level) nextTyped() (line string, err error) {
 // drops one of them drops the whole command.
 func (in *Interp) prompt() (lines []string, err error) {
 	in.Listen()
-	options := device.ReadOptions{Prompt: in.Settings.Prompt, Command: true, Recall: in.process.Username(), Keypad: in.Keypad()}
+	options := device.ReadOptions{
+		Prompt: in.Settings.Prompt, Command: true, Recall: in.process.Username(), Keypad: &in.Settings.Keypad,
+	}
 	if in.level.fromKeyboard {
 		options.Prompt = "_" + in.Settings.Prompt
 	}
-	for {
+	for size := 0; ; {
 		line, err := in.Terminal().Read(in.Context(), options)
 		switch {
 		case err == status.CANCEL, err == status.EOF && len(lines) > 0:
@@ -157,7 +154,11 @@ func (in *Interp) prompt() (lines []string, err error) {
 			return nil, err
 		}
 		lines = append(lines, line)
-		if code, _ := syntax.CutComment(line); !strings.HasSuffix(syntax.TrimBlanks(code), "-") {
+		size += len(line) + recordCost
+		code, _ := syntax.CutComment(line)
+		continued := strings.HasSuffix(syntax.TrimBlanks(code), "-")
+		// Beyond that size the program takes the lines, and is charged for them.
+		if !continued || size > syntax.MaxCommand {
 			return lines, nil
 		}
 		options.Prompt = "_" + in.Settings.Prompt
@@ -174,7 +175,8 @@ func (in *Interp) askParameter(prompt string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if answer, _ = syntax.CutComment(answer); syntax.TrimBlanks(answer) != "" {
+		answer, _ = syntax.CutComment(answer)
+		if syntax.TrimBlanks(answer) != "" {
 			return in.Substitute(answer)
 		}
 	}
@@ -197,7 +199,7 @@ func (in *Interp) Read(stream device.Stream, options device.ReadOptions) (string
 		return base.Terminal().Read(in.Context(), options)
 	case jobCommands:
 		if options.NoEcho {
-			return asDataLines(base.Stream).getUnseen(in.Context())
+			return asDataLines(base.Stream).getUnechoed(in.Context())
 		}
 	}
 	if _, isMailbox := device.Base(stream).(device.Mailbox); isMailbox && options.Timed {

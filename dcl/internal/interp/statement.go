@@ -20,6 +20,8 @@ type Compiler struct {
 	guards []guard
 	// noAlias is set once a symbol has replaced the first word, which happens only once.
 	noAlias bool
+	// size is the part of the cache that keeps the code, or nil if none does.
+	size *codeSize
 	// depth counts the labels, IFs and aliases around the statement.
 	depth int
 }
@@ -30,18 +32,31 @@ func failWith(err error) Op { return func() error { return err } }
 
 // compiled returns the op for a command line whose substitutions have been made.
 func (in *Interp) compiled(line string) Op {
-	if in.cli.Uncached {
+	if op, found := in.lines.entries[line]; found {
+		return op
+	}
+	if in.cli.Uncached || len(line) > lineBytes {
 		return Compiler{Interp: in}.statement(line)
 	}
-	return in.ops.get(line, func(line string) Op { return Compiler{Interp: in}.statement(line) })
+	if in.lines.full(len(line), lineBytes) {
+		in.shrinkCache(&in.linesSize, int(in.linesSize))
+	}
+	// The line may be a piece of something large.
+	line = strings.Clone(line)
+	op := Compiler{Interp: in, size: &in.linesSize}.statement(line)
+	in.lines.put(line, op, lineBytes)
+	return op
 }
 
 // statement compiles text. A mistake in it shows only when the op runs.
 func (c Compiler) statement(text string) Op {
 	c.guards, c.holes = nil, c.holes && syntax.HasHole(text)
-	if c.depth++; c.depth > syntax.MaxNesting {
+	c.depth++
+	if c.depth > syntax.MaxNesting {
 		return failWith(status.COMPLX)
 	}
+	cost := costOf(text)
+	c.growCache(c.size, cost)
 	parsed, err := syntax.ParseStatement(text)
 	var op Op
 	switch {
@@ -50,7 +65,7 @@ func (c Compiler) statement(text string) Op {
 		return c.fromFile(text, indirection(text))
 	case parsed.Assignment != nil:
 		op, err = c.assignment(parsed.Assignment, parsed.Rest)
-	case c.holes && (syntax.HasHole(parsed.Label) || syntax.HasHole(parsed.Word) || startsWithBareHole(parsed.Rest)):
+	case c.holes && (syntax.HasHole(parsed.Label+parsed.Word) || startsWithBareHole(parsed.Rest)):
 		// What is pasted after a word may be an equals sign, which makes the word no verb.
 		err = errShape
 	case parsed.Label != "":
@@ -60,7 +75,7 @@ func (c Compiler) statement(text string) Op {
 	default:
 		op = c.command(text, parsed.Word, parsed.Rest)
 	}
-	return c.finish(text, op, err)
+	return c.charging(cost, c.finish(text, op, err))
 }
 
 // finish turns the outcome of compiling text into an op.
@@ -82,7 +97,7 @@ func startsWithBareHole(text string) bool {
 
 // later compiles a command inside another when it is first needed.
 func (c *Compiler) later(text string) Op {
-	inner := Compiler{Interp: c.Interp, holes: c.holes, depth: c.depth}
+	inner := Compiler{Interp: c.Interp, holes: c.holes, size: c.size, depth: c.depth}
 	var op Op
 	return func() error {
 		if op == nil {
@@ -101,6 +116,7 @@ func (c Compiler) command(text, word, rest string) Op {
 	table, slot := c.symbols, c.symbols.Slot(syntax.Upcase(word))
 	var direct, aliased Op
 	var alias lexicals.Value
+	aliasCost := 0
 	return func() error {
 		value := table.Alias(slot)
 		if !value.Present() {
@@ -110,7 +126,11 @@ func (c Compiler) command(text, word, rest string) Op {
 			return direct()
 		}
 		if value != alias {
+			c.shrinkCache(c.size, aliasCost)
+			before := c.cacheSize
+			c.growCache(c.size, value.Size())
 			alias, aliased = value, c.alias(text, value.String(), rest)
+			aliasCost = max(c.cacheSize-before, 0)
 		}
 		return aliased()
 	}

@@ -24,16 +24,14 @@ func (c *Call) PromptOver(name string) (continued bool) {
 	if !c.HasPrompt() || in.level.trapsControlY() {
 		return true
 	}
-	in.show(status.PROGRAMSTOPPED.With(name), false)
+	c.Report(status.PROGRAMSTOPPED.With(name))
 	switch err := in.promptOver(&stoppedProgram{name: name}); err {
-	case resume:
+	case signalContinue:
 		return true
 	case nil:
 		in.pending = in.Logout(Brief)
-	case logout:
-		in.pending = err
 	default:
-		in.pending = stop
+		in.pending = signalStop
 	}
 	return false
 }
@@ -45,17 +43,17 @@ func (in *Interp) promptOver(program *stoppedProgram) error {
 		l := in.readingLevel(in.Terminal().Input())
 		l.kind, l.stopped = stoppedLevel, program
 		err := in.runAtTerminal(l)
-		loggingOut := err == nil || (err == logout && in.ending < Aborted)
-		if program.released || (!loggingOut && err != exit) {
+		loggingOut := err == nil || (in.ending != NotEnded && in.ending < Aborted)
+		if program.released || (!loggingOut && err != signalExit) {
 			return err
 		}
-		doomed := []*stoppedProgram{program}
+		waiting := []*stoppedProgram{program}
 		if loggingOut {
-			doomed = l.stoppedPrograms()
+			waiting = l.stoppedPrograms()
 		}
 		repeated := warned && l.program.dropped+l.current == 0
 		var names []string
-		for _, each := range doomed {
+		for _, each := range waiting {
 			each.released = repeated
 			names = append(names, each.name)
 		}
@@ -63,7 +61,7 @@ func (in *Interp) promptOver(program *stoppedProgram) error {
 			return err
 		}
 		in.ending = NotEnded
-		in.show(status.PROGRAMSWAIT.With(strings.Join(names, ", ")), false)
+		_ = in.show(status.PROGRAMSWAIT.With(strings.Join(names, ", ")), builtInStreams) // The prompt comes next.
 	}
 }
 
@@ -71,8 +69,13 @@ func (in *Interp) promptOver(program *stoppedProgram) error {
 // made of SYS$INPUT and SYS$OUTPUT.
 func (in *Interp) runAtTerminal(l *level) error {
 	outside := in.files.Enter(in.Terminal().Input(), in.Terminal().Output())
-	err := in.runLevel(l)
-	_ = in.files.Leave(in.Context(), outside) // Only the terminal was bound.
+	err := in.runProgram(l)
+	if !IsSignal(err) {
+		_ = in.settle(err, builtInStreams) // The prompt has ended in any case.
+		err = nil
+	}
+	// A DEFINE SYS$OUTPUT that was typed there ends with the prompt.
+	_ = in.settle(in.files.Leave(in.Context(), outside), builtInStreams)
 	return err
 }
 
@@ -100,11 +103,14 @@ func (l *level) trapsControlY() bool {
 // outlasts reports whether the level is a prompt that carries on when the signal
 // has ended all that ran above it.
 func (l *level) outlasts(err error) bool {
+	if l.in.ending != NotEnded {
+		return false
+	}
 	switch l.kind {
 	case promptLevel:
-		return err == stop || err == exit || err == controlY
+		return err == signalStop || err == signalExit || err == signalControlY
 	case stoppedLevel:
-		return !l.stopped.released && (err == stop || err == controlY)
+		return !l.stopped.released && (err == signalStop || err == signalControlY)
 	}
 	return false
 }

@@ -34,7 +34,7 @@ func (in *Interp) Spawn(spec executive.Spec, child Child) (*executive.Process, e
 		sub := New(cli, p, child.Settings)
 		sub.typedForParent = typed
 		if err := sub.symbols.Restore(inherited); err != nil {
-			sub.outermost(err)
+			sub.settleOutermost(err)
 			return sub.Status()
 		}
 		inherited = nil
@@ -64,17 +64,17 @@ func (in *Interp) Execute(command string) error {
 		return status.COMPLX
 	}
 	l := in.level
-	gosubs := len(l.returns)
+	gosubs := len(l.gosubs)
 	in.nesting++
 	l.jumped = false
-	err := in.settle(in.compiled(command)())
-	if len(l.returns) > gosubs {
+	err := in.settle(in.compiled(command)(), builtInStreams)
+	if len(l.gosubs) > gosubs {
 		err = in.awaitReturn(l)
 	} else if l.jumped {
-		err = done
+		err = Done
 	}
 	in.nesting--
-	if err == failed {
+	if err == signalFailed {
 		return nil
 	}
 	if stopped := in.process.Stopped(); err == nil && stopped != nil {
@@ -89,15 +89,29 @@ const withinCommand = -1
 
 // awaitReturn runs the lines that a GOSUB has just gone to, up to their RETURN.
 func (in *Interp) awaitReturn(l *level) error {
-	top := len(l.returns) - 1
-	current, next := l.current, l.returns[top]
-	l.returns[top] = withinCommand
-	err := in.runLevel(l)
-	if in.level = l; err != returned {
-		return cmp.Or[error](err, done)
+	latest := &l.gosubs[len(l.gosubs)-1]
+	current, next := l.current, latest.back
+	latest.back = withinCommand
+	err := in.runCommands(l)
+	if l.next != withinCommand {
+		return cmp.Or[error](err, Done)
 	}
 	l.current, l.next = current, next
 	return nil
+}
+
+// Conclude ends a part of a command as [Interp.Execute] does, given its outcome
+// and the failure, if any, to close its files.
+func (in *Interp) Conclude(outcome, failure error) error {
+	err := in.withFailure(outcome, failure, builtInStreams)
+	if isStop(err) {
+		return err
+	}
+	err = in.settle(err, builtInStreams)
+	if err == signalFailed {
+		return nil
+	}
+	return err
 }
 
 // Outcome returns what a verb returns when $STATUS already is its result.
@@ -105,14 +119,15 @@ func (in *Interp) Outcome() error {
 	if in.Status().OK() {
 		return in.Status()
 	}
-	return failed
+	return signalFailed
 }
 
 // Perform runs work as the outermost command of a subprocess.
 func (in *Interp) Perform(work Op) {
-	l := newLevel(in, newProgram(nil), nil)
+	l := newLevel(in, in.newProgram(nil), nil)
 	l.kind, in.level = commandLevel, l
 	err := work()
 	in.level = l.outer
-	in.endLevel(l, err)
+	l.actionMemory.release(in.process)
+	in.settleOutermost(in.levelOutcome(l, err))
 }

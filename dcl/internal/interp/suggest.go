@@ -43,6 +43,16 @@ func withChoices(err error, verb *cld.Verb, form *cld.Syntax) error {
 	return wrong
 }
 
+func didYouMean(text string) string { return "  Did you mean " + text + "?" }
+
+// hint is [Hooks.Hint] for the current command.
+func (in *Interp) hint() string {
+	if in.cli.hooks.Hint == nil {
+		return ""
+	}
+	return in.cli.hooks.Hint(in.programCall())
+}
+
 // suggest returns what the user most likely meant to type, if anything.
 func (in *Interp) suggest(err error) string {
 	detailed, ok := errors.AsType[*status.Error](err)

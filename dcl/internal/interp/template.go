@@ -24,7 +24,7 @@ type hole struct {
 
 // withHoles compiles a line that has apostrophes, or returns nil if its
 // substitutions depend on each other.
-func (in *Interp) withHoles(text string) Op {
+func (in *Interp) withHoles(text string, size *codeSize) Op {
 	if syntax.HasHole(text) {
 		return nil
 	}
@@ -33,6 +33,7 @@ func (in *Interp) withHoles(text string) Op {
 		if len(holes) == syntax.MaxHoles || syntax.HasHole(item) {
 			return "", errShape
 		}
+		in.growCache(size, costOf(item))
 		value, err := in.item(item)
 		holes = append(holes, hole{value, quoted})
 		return syntax.Hole(len(holes)-1, quoted), err
@@ -43,13 +44,14 @@ func (in *Interp) withHoles(text string) Op {
 	if len(in.holes) < len(holes) {
 		in.holes = append(in.holes, make([]lexicals.Value, len(holes)-len(in.holes))...)
 	}
-	run := Compiler{Interp: in, holes: true}.statement(template)
+	run := Compiler{Interp: in, holes: true, size: size}.statement(template)
 	return func() (err error) {
 		for i, hole := range holes {
-			if in.holes[i], err = hole.value(); err != nil {
+			in.holes[i], err = hole.value()
+			if err != nil {
 				return err
 			}
-			if !hole.holds(in.holes[i]) {
+			if !hole.keepsShape(in.holes[i]) {
 				return in.runPasted(text, in.holes[:i+1])
 			}
 		}
@@ -57,9 +59,9 @@ func (in *Interp) withHoles(text string) Op {
 	}
 }
 
-// holds reports whether the scan for substitutions would pass over a value
+// keepsShape reports whether the scan for substitutions would pass over a value
 // without taking any notice of it.
-func (h hole) holds(value lexicals.Value) bool {
+func (h hole) keepsShape(value lexicals.Value) bool {
 	switch {
 	case value.IsInt():
 		return true
@@ -79,6 +81,8 @@ func (in *Interp) runPasted(text string, known []lexicals.Value) error {
 			return in.paste(item, quoted)
 		}
 		value := known[0]
+		// It may be long, and nothing is charged for it.
+		known[0] = lexicals.Value{}
 		known = known[1:]
 		return value.String(), nil
 	})
@@ -119,7 +123,8 @@ func (in *Interp) Substitute(text string) (string, error) {
 // fill appends a template with the values of the current line in its holes.
 func (in *Interp) fill(buffer []byte, template syntax.Template) []byte {
 	for _, part := range template {
-		if buffer = append(buffer, part.Text...); part.Hole >= 0 {
+		buffer = append(buffer, part.Text...)
+		if part.Hole >= 0 {
 			buffer = in.holes[part.Hole].Append(buffer)
 		}
 	}

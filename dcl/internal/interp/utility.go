@@ -24,7 +24,7 @@ type Utility struct {
 func (u Utility) commands() []Verb {
 	return append(slices.Clip(u.Verbs), Verb{
 		Syntax: cld.Syntax{Name: "EXIT", Help: "Returns to DCL."},
-		Run:    func(*Call) error { return exit },
+		Run:    func(*Call) error { return signalExit },
 	})
 }
 
@@ -51,7 +51,9 @@ func (u Utility) Run(p *executive.Process, site Site, command string) error {
 			continue
 		}
 		if u.Farewell != nil && p.Stopped() == nil {
-			u.Farewell(in.programCall())
+			call := in.programCall()
+			u.Farewell(call)
+			_ = call.finish(&Verb{}, Done) // There is no further command to skip.
 		}
 		return in.Status().Inhibit()
 	}
@@ -69,10 +71,15 @@ func (in *Interp) utilityLine(input device.Stream, prompt string) (string, error
 	if err != nil {
 		return "", err
 	}
+	size := len(first)
 	line, err := syntax.JoinLine(first, func(int, bool) (string, bool) {
 		record, err := read("_" + prompt)
-		return record, err == nil
+		size += len(record) + recordCost
+		return record, err == nil && size <= syntax.MaxCommand
 	})
+	if size > syntax.MaxCommand {
+		return "", syntax.Overflow()
+	}
 	if stopped := in.process.Stopped(); stopped != nil {
 		return "", stopped
 	}
@@ -97,7 +104,8 @@ func (in *Interp) utilityCommand(line string) error {
 		call.Command, verb = command, in.cli.verbs().declared[command.Syntax]
 		err = call.perform(verb)
 	}
-	if err = call.finish(verb, err); err == failed {
+	err = call.finish(verb, err)
+	if err == signalFailed {
 		return nil
 	}
 	return err

@@ -7,6 +7,7 @@ import (
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/symbols"
 	"dclsh/dcl/internal/syntax"
+	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
 
@@ -22,6 +23,8 @@ type Verb struct {
 	// Compile stands in for Control in a command that loops use. It does once
 	// what need not be done on each pass.
 	Compile func(*Compiler, *cld.Command) (Op, error)
+	// Inner returns the commands within this one that would share its data lines.
+	Inner func(*cld.Command) []string
 	// Image is the name of the image that does the work on OpenVMS. It is empty
 	// for a built-in command. An image owns the data lines after its command,
 	// and user-mode logical names end with it.
@@ -47,7 +50,8 @@ func (c Compiler) verb(text, word, rest string) Op {
 		rest = quoteHostPath(rest)
 	}
 	verb, match := c.cli.Table().Lookup(syntax.Upcase(word))
-	if at := indirection(text); at >= 0 && match >= cld.Abbreviated && !takesText(verb) && !MayBeProgram(verb, match, word, rest) {
+	mayBeProgram := MayBeProgram(verb, match, word, rest)
+	if at := indirection(text); at >= 0 && match >= cld.Abbreviated && !takesText(verb) && !mayBeProgram {
 		return c.fromFile(text, at)
 	}
 	var op Op
@@ -60,7 +64,7 @@ func (c Compiler) verb(text, word, rest string) Op {
 		err = status.IVVERB.At(syntax.Upcase(rest[:wild+syntax.NameLength(rest[wild:])]))
 	}
 	switch {
-	case !MayBeProgram(verb, match, word, rest):
+	case !mayBeProgram:
 		return c.finish(text, op, err)
 	case c.holes:
 		return c.guarded(text, nil)
@@ -79,13 +83,15 @@ func MayBeProgram(verb *cld.Verb, match cld.Match, word, rest string) bool {
 	case rest != "" && strings.IndexByte("-.+", rest[0]) >= 0:
 		return true
 	}
-	return match < cld.Abbreviated || match == cld.Abbreviated && verb.Absent()
+	return match < cld.Abbreviated || (match == cld.Abbreviated && verb.Absent())
 }
 
 // quoteHostPath lets @ take a path that plainly is one without quotes.
 func quoteHostPath(text string) string {
 	word, rest := syntax.FirstWord(text)
-	if strings.HasPrefix(word, "./") || strings.HasPrefix(word, "../") || strings.HasPrefix(word, "/") && strings.Count(word, "/") > 1 && !strings.ContainsAny(word, `="`) {
+	relative := strings.HasPrefix(word, "./") || strings.HasPrefix(word, "../")
+	absolute := strings.HasPrefix(word, "/") && strings.Count(word, "/") > 1 && !strings.ContainsAny(word, `="`)
+	if relative || absolute {
 		return syntax.Quote(word) + rest
 	}
 	return text
@@ -113,9 +119,9 @@ func (c *Compiler) declared(verb *cld.Verb, text string) (Op, error) {
 		before, rest := strings.TrimSuffix(text, command.Param(last)), c.computedRest(command.Param(last))
 		return func() error {
 			if extended != in.files.Extended() {
-				return in.runVerb(verb, before+rest.text)
+				return in.runVerb(verb, before+rest.take())
 			}
-			return in.run(declaration, command.WithRest(rest.text))
+			return in.run(declaration, command.WithRest(rest.take()))
 		}, nil
 	}
 	return func() error {
@@ -146,7 +152,14 @@ func (in *Interp) runVerb(verb *cld.Verb, text string) error {
 // refuse deals with a command that does not match its declaration. At a
 // terminal it asks for a missing parameter.
 func (in *Interp) refuse(verb *cld.Verb, text string, err error) error {
-	if missing := (*cld.Missing)(nil); errors.As(err, &missing) && in.level.prompts() {
+	if missing, ok := errors.AsType[*cld.Missing](err); ok && in.level.prompts() {
+		// Each answer is added to the text, and the hint belongs before the first question.
+		typed := strings.Join(in.typedLines(), "")
+		if hint := in.hint(); hint != "" && strings.Contains(typed, text) {
+			if err := in.files.Standard(rms.Error).Put(in.Context(), didYouMean(hint)); err != nil {
+				return err
+			}
+		}
 		answer, err := in.askParameter(missing.Prompt)
 		if err != nil {
 			return err
@@ -155,11 +168,12 @@ func (in *Interp) refuse(verb *cld.Verb, text string, err error) error {
 	}
 	form, _ := verb.Form(text)
 	if value, rest := in.standIn(form, text); value != "" {
-		in.standingIn = true
-		defer func() { in.standingIn = false }()
+		in.inStandIn = true
+		defer func() { in.inStandIn = false }()
 		return Compiler{Interp: in}.alias("", value, rest)()
 	}
-	if status.Of(err) == status.NOVERB || form != nil && in.cli.verbs().declared[form].Image != "" {
+	isImage := form != nil && in.cli.IsImage(form)
+	if isImage || status.Of(err) == status.NOVERB {
 		// The data was meant for the image, and must not run as commands.
 		in.level.skipData()
 	}
@@ -170,7 +184,7 @@ func (in *Interp) refuse(verb *cld.Verb, text string, err error) error {
 // procedures often define CC = "CC/NOLIST", which hides the user's own symbol,
 // so a global symbol with the command's name is looked for once more.
 func (in *Interp) standIn(form *cld.Syntax, text string) (value, rest string) {
-	if form == nil || !form.Absent || in.standingIn {
+	if form == nil || !form.Absent || in.inStandIn {
 		return "", ""
 	}
 	name, keyword, _ := form.Parts()
@@ -179,7 +193,8 @@ func (in *Interp) standIn(form *cld.Syntax, text string) (value, rest string) {
 		_, text = syntax.ScanWords(text).CutAfter(0)
 	}
 	value = syntax.SkipBlanks(in.symbols.Own(in.symbols.Slot(name), symbols.Global).String())
-	if value == "" || strings.HasPrefix(syntax.Upcase(value), name) && syntax.NameLength(value) == len(name) {
+	namesItself := strings.HasPrefix(syntax.Upcase(value), name) && syntax.NameLength(value) == len(name)
+	if value == "" || namesItself {
 		return "", ""
 	}
 	return value, text
@@ -191,29 +206,31 @@ func (in *Interp) run(verb *Verb, command *cld.Command) error {
 	if verb.Image == "" {
 		return call.finish(verb, call.perform(verb))
 	}
-	return in.AsImage(func() error {
+	return in.asImage(func() error {
 		image := in.process.BeginImage("SYS$SYSROOT:[SYSEXE]" + verb.Image + ".EXE;1")
-		call.image = true
-		err := call.finish(verb, call.perform(verb))
+		call.mode = imageStreams
+		err := in.closeImageStreams(call.finish(verb, call.perform(verb)))
 		image.End(in.Status())
 		return err
 	})
 }
 
-// AsImage runs a command that takes the process over. It cannot run on top of
+// asImage runs a command that takes the process over. It cannot run on top of
 // an interrupted procedure, and the data lines after it are its own.
-func (in *Interp) AsImage(run Op) error {
+func (in *Interp) asImage(run Op) error {
 	if in.level.suspended() {
-		in.deferred = func() error { return in.AsImage(run) }
-		return stop
+		in.deferred = func() error { return in.asImage(run) }
+		return signalStop
 	}
 	err := run()
-	if (err == nil || err == failed) && in.level.skipData() {
-		if err == failed {
-			in.show(status.SKPDAT, false)
-			return failed
-		}
+	if !in.level.skipData() {
+		return err
+	}
+	switch err {
+	case nil:
 		return status.SKPDAT
+	case signalFailed:
+		_ = in.show(status.SKPDAT, builtInStreams) // $STATUS already holds a failure.
 	}
 	return err
 }

@@ -30,19 +30,29 @@ func (t *Table) own(slot *Slot, kind Kind) *binding {
 
 // Set defines a symbol, or changes its value.
 func (t *Table) Set(slot *Slot, kind Kind, value lexicals.Value) error {
-	if local := &slot.local; kind == Local && local.level == t.level && local.shortest == 0 && local.value.Size() == value.Size() {
-		local.value = value
-		return nil
-	}
-	if global := &slot.global; kind == Global && global.value.IsInt() && value.IsInt() && global.shortest == 0 && !t.scope[General].noGlobals {
-		global.value = value
-		return nil
+	if kind == Local {
+		local := &slot.local
+		sameCost := local.shortest == 0 && local.value.Size() == value.Size()
+		if local.level == t.level && sameCost {
+			local.value = value
+			return nil
+		}
+	} else {
+		global := &slot.global
+		sameCost := global.shortest == 0 && global.value.IsInt() && value.IsInt()
+		if sameCost && !t.scope[General].noGlobals {
+			global.value = value
+			return nil
+		}
 	}
 	return t.Define(slot, kind, value, 0)
 }
 
 // Define is [Table.Set] for a name that may be abbreviated to shortest letters.
 func (t *Table) Define(slot *Slot, kind Kind, value lexicals.Value, shortest int) error {
+	if slot.listed == swept {
+		slot = t.Slot(slot.name)
+	}
 	switch {
 	case kind == Global && isPermanent(slot.name):
 		return nil
@@ -123,14 +133,18 @@ func (t *Table) claim(slot *Slot, kind Kind, shortest int) error {
 
 func (t *Table) bind(slot *Slot, kind Kind) *binding {
 	t.defined++
+	t.emptySlots -= 2
 	if kind == Global {
 		return &slot.global
 	}
 	var outer *binding
 	if slot.local.level > 0 {
 		// Each CALL hides P1 to P8, so the saved copies are used again.
-		if outer = t.spare; outer == nil {
+		outer = t.spare
+		if outer == nil {
 			outer = &binding{}
+		} else {
+			t.spares--
 		}
 		t.spare, *outer = outer.outer, slot.local
 	}
@@ -144,6 +158,7 @@ func (t *Table) bind(slot *Slot, kind Kind) *binding {
 
 func (t *Table) unbind(slot *Slot, target *binding) {
 	t.defined--
+	t.emptySlots += 2
 	t.memory.release(slot.cost(target.value) + slot.abbreviationsCost(int(target.shortest)))
 	outer := target.outer
 	if outer == nil {
@@ -151,8 +166,14 @@ func (t *Table) unbind(slot *Slot, target *binding) {
 		return
 	}
 	*target, *outer = *outer, binding{outer: t.spare}
-	t.spare = outer
+	// Spare copies are not charged, so there are only as many as a CALL's parameters need.
+	if t.spares < maxSpares {
+		t.spare = outer
+		t.spares++
+	}
 }
+
+const maxSpares = 1 << 10
 
 // Own returns the value of a local of the current level, or of a global.
 func (t *Table) Own(slot *Slot, kind Kind) lexicals.Value {

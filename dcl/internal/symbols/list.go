@@ -99,6 +99,7 @@ func (t *Table) Restore(snapshot []Symbol) error {
 		if slot == nil {
 			slot = &slots[i]
 			slot.name, t.slots[symbol.Name] = symbol.Name, slot
+			t.emptySlots++
 		}
 		// Locals of several levels become one level, where two may clash.
 		if err := t.Define(slot, symbol.Kind, symbol.Value, symbol.Shortest); err != nil && !isClash(err) {

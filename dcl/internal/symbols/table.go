@@ -22,9 +22,12 @@ type Slot struct {
 	name   string
 	// longer holds the slots whose names this one has abbreviated.
 	longer []*Slot
-	// listed has a bit for each level whose list holds the slot.
+	// listed has a bit for each level whose list holds the slot, or is swept.
 	listed uint64
 }
+
+// swept marks a slot that the table no longer holds. No level has this bit.
+const swept = 1
 
 // binding is one definition of a symbol.
 type binding struct {
@@ -55,12 +58,15 @@ type Table struct {
 	level  uint8
 	levels []level
 	scope  [2]visibility
+	// spare is a list of bindings to use again, and spares its length.
 	spare  *binding
+	spares int
 	memory memory
-	// defined counts the definitions, to tell when most slots are empty.
+	// defined counts the definitions.
 	defined int
-	// abbreviations counts the slots that the last sweep kept only for a longer name.
-	abbreviations int
+	// emptySlots is about how many more slots hold nothing than the definitions
+	// have been charged for.
+	emptySlots int
 
 	statusText  lexicals.Value
 	statusShown status.Status
@@ -100,6 +106,8 @@ func (t *Table) SlotOf(name []byte) *Slot {
 func (t *Table) newSlot(name string) *Slot {
 	slot := &Slot{name: name}
 	t.slots[slot.name] = slot
+	// The first word of a command may be far longer than any symbol's name.
+	t.emptySlots += 1 + len(name)/overhead
 	return slot
 }
 
@@ -203,7 +211,8 @@ func (t *Table) Push() {
 func (t *Table) Pop() {
 	ending := &t.levels[t.level-1]
 	for _, slot := range ending.made {
-		if slot.listed &^= 1 << t.level; slot.local.level == t.level {
+		slot.listed &^= 1 << t.level
+		if slot.local.level == t.level {
 			t.unbind(slot, &slot.local)
 		}
 	}
@@ -212,25 +221,14 @@ func (t *Table) Pop() {
 	t.level--
 }
 
-// Littered reports whether so many slots are empty that a sweep is due.
-func (t *Table) Littered() bool { return len(t.slots) > 2*(t.defined+t.abbreviations)+sweepMargin }
+// NeedsSweep reports whether so many slots are empty that a sweep is due.
+func (t *Table) NeedsSweep() bool { return t.emptySlots > sweepMargin }
 
 const sweepMargin = 1 << 14
 
 // Sweep frees the slots that hold nothing. The caller must first drop all code
-// that points to any slot.
+// that points to any slot. A command that is under way may still assign to one.
 func (t *Table) Sweep() {
-	kept := map[string]*Slot{}
-	t.abbreviations, t.parameters = 0, [Parameters]*Slot{}
-	for name, slot := range t.slots {
-		if slot.longer = slices.DeleteFunc(slot.longer, (*Slot).empty); len(slot.longer) > 0 {
-			t.abbreviations++
-		} else if slot.longer = nil; slot.empty() {
-			continue
-		}
-		kept[name] = slot
-	}
-	t.slots = kept
 	for i := range t.levels {
 		var made []*Slot
 		for _, slot := range t.levels[i].made {
@@ -242,6 +240,19 @@ func (t *Table) Sweep() {
 		}
 		t.levels[i].made = made
 	}
+	kept := map[string]*Slot{}
+	for name, slot := range t.slots {
+		slot.longer = slices.DeleteFunc(slot.longer, (*Slot).empty)
+		if len(slot.longer) == 0 {
+			slot.longer = nil
+		}
+		if slot.empty() && slot.longer == nil {
+			slot.listed = swept
+		} else {
+			kept[name] = slot
+		}
+	}
+	t.slots, t.parameters, t.emptySlots = kept, [Parameters]*Slot{}, -t.defined
 }
 
 func (s *Slot) empty() bool { return s.local.level == 0 && !s.global.value.Present() }

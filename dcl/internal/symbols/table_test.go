@@ -33,7 +33,8 @@ func TestAgainstAStackOfMaps(t *testing.T) {
 		home := func(kind Kind) map[string]lexicals.Value { return levels[(len(levels)-1)*int(Global-kind)] }
 		t.Repeat(map[string]func(*rapid.T){
 			"set": func(t *rapid.T) {
-				name, kind, value := names.Draw(t, "name"), kinds.Draw(t, "kind"), lexicals.Str(rapid.String().Draw(t, "value"))
+				name, kind := names.Draw(t, "name"), kinds.Draw(t, "kind")
+				value := lexicals.Str(rapid.String().Draw(t, "value"))
 				home(kind)[name] = value
 				if err := table.Set(table.Slot(name), kind, value); err != nil {
 					t.Fatal(err)
@@ -84,12 +85,17 @@ func TestAbbreviations(t *testing.T) {
 	for _, step := range []struct {
 		spelling string
 		want     error
-	}{{"DIRE", nil}, {"DIR*ECT", nil}, {"DIRE*CTORY", nil}, {"DIREC", status.ABSYMD}, {"DIRE*LY", status.ABSYMD}, {"DI", nil}} {
+	}{
+		{"DIRE", nil}, {"DIR*ECT", nil}, {"DIRE*CTORY", nil},
+		{"DIREC", status.ABSYMD}, {"DIRE*LY", status.ABSYMD}, {"DI", nil},
+	} {
 		if err := define(step.spelling); err != step.want {
 			t.Errorf("defining %s gives %v, want %v", step.spelling, err, step.want)
 		}
 	}
-	for name, want := range map[string]string{"DI": "DI", "DIR": "", "DIRE": "DIRE*CTORY", "DIRECTORY": "DIRE*CTORY", "DIRECTORYX": ""} {
+	for name, want := range map[string]string{
+		"DI": "DI", "DIR": "", "DIRE": "DIRE*CTORY", "DIRECTORY": "DIRE*CTORY", "DIRECTORYX": "",
+	} {
 		if got := table.Lookup(name).String(); got != want {
 			t.Errorf("%s finds %q, want %q", name, got, want)
 		}
@@ -107,7 +113,8 @@ func TestQuotaRefusesAndComesBack(t *testing.T) {
 	if !errors.Is(err, status.SYMOVF) || !errors.Is(err, status.EXQUOTA) {
 		t.Errorf("the refusal is %v", err)
 	}
-	if table.Pop(); quota.left < 1<<20-3*chunk {
+	table.Pop()
+	if quota.left < 1<<20-3*chunk {
 		t.Errorf("only %d bytes came back", quota.left)
 	}
 }
@@ -124,5 +131,15 @@ func TestAbbreviationsAreChargedAndRefunded(t *testing.T) {
 	}
 	if err := table.Delete("A", Local); err != nil || room-quota.left >= 3*chunk {
 		t.Errorf("deleting gives %v and leaves %d bytes charged", err, room-quota.left)
+	}
+}
+
+// READ may be waiting, with its slot in hand, while a command at the prompt of Ctrl-Y sweeps.
+func TestAssignmentToASweptSlot(t *testing.T) {
+	table := New(&allowance{1 << 20})
+	slot := table.Slot("LINE")
+	table.Sweep()
+	if err := table.Set(slot, Local, lexicals.Int(1)); err != nil || table.Lookup("LINE").Int() != 1 {
+		t.Errorf("the value is lost: %v", err)
 	}
 }

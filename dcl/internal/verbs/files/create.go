@@ -24,7 +24,7 @@ func creationQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 func createVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "CREATE",
+			Name: "CREATE", Data: cld.ReadsData,
 			Help: "Makes a text file from what follows. In a procedure that is the lines up to the next one that " +
 				"starts with a dollar sign; at a terminal it is what you type, up to Ctrl-Z.",
 			Example: `$ CREATE NOTE.TXT

@@ -36,14 +36,24 @@ func channelVerbs() []interp.Verb {
 			Help: `Opens a file, a mailbox or a device for READ and WRITE.
 
 The file stays open until CLOSE, even after the procedure has ended. If the name is already open, nothing happens.`,
-			Params: []cld.Param{channelParam(), {Name: "file-spec", Prompt: "File", Kind: cld.File, Help: "The default type is .DAT."}},
+			Params: []cld.Param{
+				channelParam(),
+				{Name: "file-spec", Prompt: "File", Kind: cld.File, Help: "The default type is .DAT."},
+			},
 			Qualifiers: []cld.Qualifier{
-				{Name: "READ", Help: "Opens an existing file for reading, which is the default. With /WRITE, records can be updated and added."},
+				{
+					Name: "READ",
+					Help: "Opens an existing file for reading, which is the default. With /WRITE, records can be " +
+						"updated and added.",
+				},
 				{Name: "WRITE", Help: "Makes a new version of the file, unless /READ is given too."},
 				{Name: "APPEND", Help: "Opens an existing file to add records at its end."},
 				{
 					Name: "SHARE", Kind: cld.OneOf, Default: "WRITE", Help: "Lets others open the file meanwhile.",
-					Keywords: []cld.Keyword{{Name: "READ", Help: "They may read it."}, {Name: "WRITE", Help: "They may read and write it."}},
+					Keywords: []cld.Keyword{
+						{Name: "READ", Help: "They may read it."},
+						{Name: "WRITE", Help: "They may read and write it."},
+					},
 				},
 				errorQualifier(),
 			},
@@ -56,7 +66,10 @@ The file stays open until CLOSE, even after the procedure has ended. If the name
 			Help:   "Closes a file that OPEN opened, and deletes its logical name.",
 			Params: []cld.Param{channelParam()},
 			Qualifiers: []cld.Qualifier{
-				{Name: "LOG", Help: "Warns if the name is not open, which is the default. With /NOLOG that is a success."},
+				{
+					Name: "LOG",
+					Help: "Warns if the name is not open, which is the default. With /NOLOG that is a success.",
+				},
 				errorQualifier(),
 				{
 					Name: "DISPOSITION", Kind: cld.OneOf, Positive: true, Help: "Says what becomes of the file.",
@@ -110,7 +123,8 @@ func open(c *interp.Call, in *interp.Interp) error {
 	if err != nil {
 		return orLabel(c, in, c.OpenError(failure, name, err))
 	}
-	if err = c.Files().Assign(channel, stream); err != nil {
+	err = c.Files().Assign(channel, stream)
+	if err != nil {
 		_ = stream.Close(c.Context()) // The first failure is the one to report.
 	}
 	return orLabel(c, in, err)

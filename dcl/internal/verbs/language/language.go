@@ -10,5 +10,8 @@ import (
 
 // Verbs returns the declarations.
 func Verbs() []interp.Verb {
-	return slices.Concat(channelVerbs(), recordVerbs(), symbolVerbs(), settingVerbs(), sessionVerbs(), spawnVerbs(), pipeVerbs(), absentVerbs())
+	return slices.Concat(
+		channelVerbs(), recordVerbs(), symbolVerbs(), settingVerbs(),
+		sessionVerbs(), spawnVerbs(), pipeVerbs(), absentVerbs(),
+	)
 }

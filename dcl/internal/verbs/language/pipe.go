@@ -40,17 +40,42 @@ through a pipe`,
 			if err != nil {
 				return err
 			}
-			if err := (piper{in, c.List, maySpawn(c)}).sequence(sequence.Steps); err != nil {
+			if err := (pipeRunner{in, c.List, maySpawn(c)}).sequence(sequence.Steps); err != nil {
 				return err
 			}
 			return in.Outcome()
 		},
+		Inner: func(command *cld.Command) []string {
+			sequence, err := syntax.ParsePipe(command.Param(0))
+			if err != nil {
+				return []string{command.Param(0)}
+			}
+			return inputReaders(sequence.Steps)
+		},
 	}}
 }
 
-// piper runs the parts of a PIPE command in one process. Its methods leave a
+// inputReaders returns the commands that start a pipeline and are waited for.
+func inputReaders(steps []syntax.Step) (commands []string) {
+	for len(steps) > 0 {
+		var list []syntax.Step
+		list, steps = cut(steps, "|", "&&", "||")
+		for len(list) > 0 && list[len(list)-1].Separator != "&" {
+			first := list[0]
+			if first.Subshell != nil {
+				commands = append(commands, inputReaders(first.Subshell.Steps)...)
+			} else {
+				commands = append(commands, first.Command)
+			}
+			_, list = cut(list, "|")
+		}
+	}
+	return commands
+}
+
+// pipeRunner runs the parts of a PIPE command in one process. Its methods leave a
 // command's result in $STATUS, and return an error only to end the whole line.
-type piper struct {
+type pipeRunner struct {
 	*interp.Interp
 	qualifiers cld.List
 	// refusal is why the process may not make subprocesses, if it may not.
@@ -67,10 +92,11 @@ func cut(steps []syntax.Step, within ...string) (first, rest []syntax.Step) {
 	return steps, nil
 }
 
-func (p piper) sequence(steps []syntax.Step) (err error) {
+func (p pipeRunner) sequence(steps []syntax.Step) (err error) {
 	for len(steps) > 0 && err == nil {
 		var list []syntax.Step
-		if list, steps = cut(steps, "|", "&&", "||"); list[len(list)-1].Separator == "&" {
+		list, steps = cut(steps, "|", "&&", "||")
+		if list[len(list)-1].Separator == "&" {
 			err = p.background(list)
 		} else {
 			err = p.conditional(list)
@@ -80,10 +106,11 @@ func (p piper) sequence(steps []syntax.Step) (err error) {
 }
 
 // conditional runs pipelines that are joined by && and ||.
-func (p piper) conditional(steps []syntax.Step) (err error) {
+func (p pipeRunner) conditional(steps []syntax.Step) (err error) {
 	for wanted := true; len(steps) > 0 && err == nil; {
 		var pipeline []syntax.Step
-		switch pipeline, steps = cut(steps, "|"); {
+		pipeline, steps = cut(steps, "|")
+		switch {
 		case !wanted:
 		case len(pipeline) == 1 && pipeline[0].Subshell == nil:
 			err = p.step(&pipeline[0])
@@ -96,7 +123,7 @@ func (p piper) conditional(steps []syntax.Step) (err error) {
 }
 
 // start runs work in a subprocess.
-func (p piper) start(streams func(*executive.Streams), work func(piper) error) (*executive.Process, error) {
+func (p pipeRunner) start(streams func(*executive.Streams), work func(pipeRunner) error) (*executive.Process, error) {
 	if p.refusal != nil {
 		return nil, p.refusal
 	}
@@ -104,30 +131,32 @@ func (p piper) start(streams func(*executive.Streams), work func(piper) error) (
 	streams(&spec.Streams)
 	child.AllLevels = true
 	child.Run = func(sub *interp.Interp) {
-		sub.Perform(func() error { return work(piper{sub, p.qualifiers, nil}) })
+		sub.Perform(func() error { return work(pipeRunner{sub, p.qualifiers, nil}) })
 	}
 	return p.Spawn(spec, child)
 }
 
-func (p piper) background(steps []syntax.Step) error {
+func (p pipeRunner) background(steps []syntax.Step) error {
 	_, err := p.start(
 		func(streams *executive.Streams) { streams.Input, streams.Command = device.Null{}, device.Null{} },
-		func(sub piper) error { return sub.conditional(steps) })
+		func(sub pipeRunner) error { return sub.conditional(steps) })
 	p.SetStatus(status.CLINormal)
 	return err
 }
 
 // pipeline runs each step in a subprocess, and waits for them all.
-func (p piper) pipeline(steps []syntax.Step) (err error) {
+func (p pipeRunner) pipeline(steps []syntax.Step) (err error) {
 	var children []*executive.Process
 	var next device.Stream
 	for i := range steps {
 		input, output := next, device.Stream(nil)
-		if next = nil; i < len(steps)-1 {
+		next = nil
+		if i < len(steps)-1 {
 			next, output = device.NewPipe("_MPA0:")
 		}
 		var child *executive.Process
-		if child, err = p.segment(&steps[i], input, output); err != nil {
+		child, err = p.segment(&steps[i], input, output)
+		if err != nil {
 			for _, end := range []device.Stream{input, output, next} {
 				if end != nil {
 					_ = end.Close(p.Context()) // Closing the end of a pipe cannot fail.
@@ -154,7 +183,7 @@ func (p piper) pipeline(steps []syntax.Step) (err error) {
 	return err
 }
 
-func (p piper) await(children []*executive.Process) error {
+func (p pipeRunner) await(children []*executive.Process) error {
 	for _, child := range children {
 		final, err := p.Process().Await(child)
 		if err != nil {
@@ -167,11 +196,11 @@ func (p piper) await(children []*executive.Process) error {
 
 // segment starts one step of a pipeline. The subprocess takes over the ends of
 // the pipes, which are nil for the first input and the last output.
-func (p piper) segment(step *syntax.Step, input, output device.Stream) (*executive.Process, error) {
+func (p pipeRunner) segment(step *syntax.Step, input, output device.Stream) (*executive.Process, error) {
 	pipe := cmp.Or(input, p.Files().Bound(rms.Pipe))
 	return p.start(func(streams *executive.Streams) {
 		streams.Input, streams.Output = cmp.Or(input, streams.Input), cmp.Or(output, streams.Output)
-	}, func(sub piper) error {
+	}, func(sub pipeRunner) error {
 		if _, none := pipe.(device.Null); !none {
 			sub.Files().Bind(rms.Pipe, pipe)
 		}
@@ -180,7 +209,7 @@ func (p piper) segment(step *syntax.Step, input, output device.Stream) (*executi
 }
 
 // step runs a command or a subshell here, with its redirections.
-func (p piper) step(step *syntax.Step) error {
+func (p pipeRunner) step(step *syntax.Step) error {
 	restore, err := p.redirect(step.Redirections())
 	switch {
 	case err != nil:
@@ -189,10 +218,5 @@ func (p piper) step(step *syntax.Step) error {
 	default:
 		err = p.Execute(step.Command)
 	}
-	if err = cmp.Or(err, restore()); err == nil || interp.IsSignal(err) {
-		return err
-	}
-	p.Show(err)
-	p.SetStatus(status.Of(err))
-	return nil
+	return p.Conclude(err, restore())
 }

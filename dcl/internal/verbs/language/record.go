@@ -25,11 +25,24 @@ func recordVerbs() []interp.Verb {
 The name is one that OPEN made, or SYS$INPUT, SYS$COMMAND or SYS$PIPE.`,
 			Params: []cld.Param{channelParam(), {Name: "symbol", Kind: cld.SymbolName, Role: cld.AssignedSymbol}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
-				{Name: "END_OF_FILE", Kind: cld.Label, Positive: true, Help: "Goes to a label when there are no more records."},
+				{
+					Name: "END_OF_FILE", Kind: cld.Label, Positive: true,
+					Help: "Goes to a label when there are no more records.",
+				},
 				errorQualifier(),
-				{Name: "PROMPT", Kind: cld.Text, Optional: true, Help: "Gives the prompt that a terminal shows, in place of Data:."},
-				{Name: "TIME_OUT", Kind: cld.Number, Help: "Fails with TMO if a terminal or a mailbox has given nothing after so many seconds."},
-				{Name: "WAIT", Help: "Waits for a message in a mailbox, which is the default. /NOWAIT gives end of file if there is none."},
+				{
+					Name: "PROMPT", Kind: cld.Text, Optional: true,
+					Help: "Gives the prompt that a terminal shows, in place of Data:.",
+				},
+				{
+					Name: "TIME_OUT", Kind: cld.Number,
+					Help: "Fails with TMO if a terminal or a mailbox has given nothing after so many seconds.",
+				},
+				{
+					Name: "WAIT",
+					Help: "Waits for a message in a mailbox, which is the default. /NOWAIT gives end of file if " +
+						"there is none.",
+				},
 			},
 				cld.Refuse("Indexed and relative files are not provided.", "KEY", "INDEX", "MATCH", "DELETE"),
 				cld.Ignore("Files are locked whole, never by record.", "LOCK")),
@@ -44,7 +57,11 @@ The name is one that OPEN made, or SYS$OUTPUT or SYS$ERROR. Qualifiers come befo
 			Params: []cld.Param{channelParam(), {Name: "expression", Prompt: "Expression", Kind: cld.Expressions}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				errorQualifier(),
-				{Name: "UPDATE", Help: "Replaces the record that was read last with one of the same length. The file was opened /READ/WRITE."},
+				{
+					Name: "UPDATE",
+					Help: "Replaces the record that was read last with one of the same length. The file was opened " +
+						"/READ/WRITE.",
+				},
 			},
 				cld.Ignore("Every record may be as long as a symbol.", "SYMBOL"),
 				cld.Ignore("A write to a mailbox never waits for its reader.", "WAIT")),
@@ -123,7 +140,8 @@ func compileRead(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 	in, channel := c.Interp, strings.TrimSuffix(command.Param(0), ":")
 	atEnd, onError, noWait := branch(c, command, "END_OF_FILE"), branch(c, command, "ERROR"), command.Negated("WAIT")
 	options := device.ReadOptions{
-		Prompt: "Data:\t", Timed: command.Has("TIME_OUT"), Timeout: time.Duration(max(command.Int("TIME_OUT", 0), 0)) * time.Second,
+		Prompt: "Data:\t", Timed: command.Has("TIME_OUT"),
+		Timeout: time.Duration(max(command.Int("TIME_OUT", 0), 0)) * time.Second,
 	}
 	if command.Given("PROMPT") {
 		options.Prompt = command.Text("PROMPT")
@@ -210,7 +228,8 @@ func join(items []interp.Expression) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if record = value.Append(record); len(record) > device.MaxRecord {
+		record = value.Append(record)
+		if len(record) > device.MaxRecord {
 			return "", syntax.Overflow()
 		}
 	}
@@ -242,7 +261,8 @@ func inquire(c *interp.Call, in *interp.Interp) error {
 		return ended
 	}
 	answer, _ = syntax.CutComment(answer)
-	if answer, err = in.Substitute(answer); err != nil {
+	answer, err = in.Substitute(answer)
+	if err != nil {
 		return err
 	}
 	if _, typed := device.Base(source).(device.TerminalStream); typed && ended == nil && in.Settings.Verify {

@@ -11,7 +11,7 @@ import (
 )
 
 // redirect points the standard streams at files until restore is called.
-func (p piper) redirect(redirections []syntax.Redirection) (restore func() error, err error) {
+func (p pipeRunner) redirect(redirections []syntax.Redirection) (restore func() error, err error) {
 	if len(redirections) == 0 {
 		return func() error { return nil }, nil
 	}
@@ -47,7 +47,7 @@ func (p piper) redirect(redirections []syntax.Redirection) (restore func() error
 	}, err
 }
 
-func (p piper) open(redirection syntax.Redirection) (device.Stream, error) {
+func (p pipeRunner) open(redirection syntax.Redirection) (device.Stream, error) {
 	name := rms.Name{Spec: redirection.File, Default: ".LOG"}
 	if symbol, late := strings.CutPrefix(name.Spec, "&"); late {
 		name.Spec = p.Symbol(syntax.Upcase(symbol)).String()

@@ -14,9 +14,12 @@ import (
 func sessionVerbs() []interp.Verb {
 	return []interp.Verb{{
 		Syntax: cld.Syntax{
-			Name:    "WAIT",
-			Help:    "Waits for a time, and uses no processor meanwhile.",
-			Params:  []cld.Param{{Name: "hours:minutes:seconds.hundredths", Prompt: "Time", Kind: cld.Delta, Help: "Fields may be left out: ::5 is five seconds."}},
+			Name: "WAIT",
+			Help: "Waits for a time, and uses no processor meanwhile.",
+			Params: []cld.Param{{
+				Name: "hours:minutes:seconds.hundredths", Prompt: "Time", Kind: cld.Delta,
+				Help: "Fields may be left out: ::5 is five seconds.",
+			}},
 			Example: `$ WAIT 00:00:00.05`,
 		},
 		Run: wait,

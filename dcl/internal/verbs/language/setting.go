@@ -35,8 +35,11 @@ $ ITEM_'N' = "oak"
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET PREFIX", Negatable: true,
-			Help:   "Puts text, such as the time, before each command that SET VERIFY echoes.",
-			Params: []cld.Param{{Name: "control-string", Kind: cld.Text, Optional: true, Help: "An F$FAO string that needs no arguments but the time."}},
+			Help: "Puts text, such as the time, before each command that SET VERIFY echoes.",
+			Params: []cld.Param{{
+				Name: "control-string", Kind: cld.Text, Optional: true,
+				Help: "An F$FAO string that needs no arguments but the time.",
+			}},
 			Example: `$ SET PREFIX "(!5%T) "
 $ SET VERIFY
 $ COUNT = 0
@@ -49,7 +52,10 @@ $ COUNT = 0
 			Help: `Chooses the parts of messages that are shown.
 
 With all four parts off nothing is shown, but $STATUS is still set.`,
-			Params: []cld.Param{{Name: "file-spec", Kind: cld.File, Optional: true, Help: "Refused, since message files are images for OpenVMS."}},
+			Params: []cld.Param{{
+				Name: "file-spec", Kind: cld.File, Optional: true,
+				Help: "Refused, since message files are images for OpenVMS.",
+			}},
 			Qualifiers: []cld.Qualifier{
 				{Name: "FACILITY", Help: "Shows the name of the facility."},
 				{Name: "SEVERITY", Help: "Shows the letter of the severity."},
@@ -69,7 +75,8 @@ File has not been opened by DCL - check logical name`,
 			Value: &cld.Param{Name: "string", Kind: cld.Text, Optional: true},
 			Qualifiers: []cld.Qualifier{{
 				Name: "CARRIAGE_CONTROL",
-				Help: "Is kept for F$ENVIRONMENT to report. The line editor starts each prompt on a new line in any case.",
+				Help: "Is kept for F$ENVIRONMENT to report. The line editor starts each prompt on a new line in any" +
+					" case.",
 			}},
 			Example: `$ SET PROMPT="Ready> "
 $ WRITE SYS$OUTPUT F$ENVIRONMENT("PROMPT"), "|"
@@ -108,15 +115,16 @@ $ SET CONTROL_Y`,
 }
 
 func setVerify(c *interp.Call, in *interp.Interp) error {
-	settings, keywords := &in.Settings, c.KeywordValues
+	v, keywords := in.Verification(), c.KeywordValues
 	switch {
 	case len(keywords) == 0:
-		settings.Verify, settings.VerifyImage = !c.KeywordNegated, !c.KeywordNegated
+		v.Procedure, v.Image = !c.KeywordNegated, !c.KeywordNegated
 	case c.KeywordNegated:
 		return status.CONFLICT.At(c.Keyword)
 	default:
-		settings.Verify, settings.VerifyImage = keywords.Flag("PROCEDURE", settings.Verify), keywords.Flag("IMAGE", settings.VerifyImage)
+		v.Procedure, v.Image = keywords.Flag("PROCEDURE", v.Procedure), keywords.Flag("IMAGE", v.Image)
 	}
+	in.SetVerification(v)
 	return nil
 }
 
@@ -141,7 +149,8 @@ func setMessage(c *interp.Call) error {
 	}
 	c.Process().Configure(func(settings *executive.Settings) {
 		for name, part := range map[string]status.Parts{
-			"FACILITY": status.FacilityPart, "SEVERITY": status.SeverityPart, "IDENTIFICATION": status.IdentPart, "TEXT": status.TextPart,
+			"FACILITY": status.FacilityPart, "SEVERITY": status.SeverityPart,
+			"IDENTIFICATION": status.IdentPart, "TEXT": status.TextPart,
 		} {
 			if c.Has(name) {
 				settings.Messages |= part

@@ -18,9 +18,13 @@ import (
 func inheritanceQualifiers() []cld.Qualifier {
 	return []cld.Qualifier{
 		{Name: "SYMBOLS", Help: "Copies the symbols to the subprocess, which is the default."},
-		{Name: "LOGICAL_NAMES", Help: "Copies the process logical names, which is the default. The job table is always shared."},
 		{
-			Name: "PRIVILEGES", Kind: cld.OneOf, Positive: true, Help: "Says which privileges the subprocess is authorized for.",
+			Name: "LOGICAL_NAMES",
+			Help: "Copies the process logical names, which is the default. The job table is always shared.",
+		},
+		{
+			Name: "PRIVILEGES", Kind: cld.OneOf, Positive: true,
+			Help: "Says which privileges the subprocess is authorized for.",
 			Keywords: []cld.Keyword{
 				{Name: "CURRENT", Help: "Those that are enabled now, which is the default."},
 				{Name: "AUTHORIZED", Help: "Those that the parent is authorized for."},
@@ -43,20 +47,42 @@ final status.`,
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "WAIT", Help: "Waits for the subprocess to end, which is the default."},
 				{Name: "LOG", Help: "Says when the subprocess starts and when control returns, which is the default."},
-				{Name: "PROCESS", Kind: cld.ProcessName, Positive: true, Help: "Names the subprocess. The default is USERNAME_n."},
-				{Name: "INPUT", Kind: cld.File, Positive: true, Help: "Gives a file of commands, which run after the one on the line, or an open stream such as SYS$COMMAND. The default type is .COM."},
-				{Name: "OUTPUT", Kind: cld.File, Positive: true, Help: "Gives a file or an open stream for the output. The default type is .LOG."},
+				{
+					Name: "PROCESS", Kind: cld.ProcessName, Positive: true,
+					Help: "Names the subprocess. The default is USERNAME_n.",
+				},
+				{
+					Name: "INPUT", Kind: cld.File, Positive: true,
+					Help: "Gives a file of commands, which run after the one on the line, or an open stream such as" +
+						" SYS$COMMAND. The default type is .COM.",
+				},
+				{
+					Name: "OUTPUT", Kind: cld.File, Positive: true,
+					Help: "Gives a file or an open stream for the output. The default type is .LOG.",
+				},
 				{Name: "NOTIFY", Help: "Tells the terminal when a subprocess of /NOWAIT has ended."},
-				{Name: "PROMPT", Kind: cld.Text, Optional: true, Positive: true, Help: "Gives the subprocess its own prompt."},
+				{
+					Name: "PROMPT", Kind: cld.Text, Optional: true, Positive: true,
+					Help: "Gives the subprocess its own prompt.",
+				},
 				{Name: "CARRIAGE_CONTROL", Help: "Is as for SET PROMPT."},
 				{Name: "KEYPAD", Help: "Copies the key definitions, which is the default."},
-				{Name: "CLI", Kind: cld.OneOf, Keywords: []cld.Keyword{{Name: "DCL"}}, Help: "Names the command interpreter, which can only be DCL."},
+				{
+					Name: "CLI", Kind: cld.OneOf, Keywords: []cld.Keyword{{Name: "DCL"}},
+					Help: "Names the command interpreter, which can only be DCL.",
+				},
 			}, inheritanceQualifiers(), cld.Refuse("Command tables are images for OpenVMS.", "TABLE")),
 			Example: `$ PLACE = "a subprocess"
 $ SPAWN/NOLOG WRITE SYS$OUTPUT "Hello from ", PLACE
 Hello from a subprocess`,
 		},
 		Control: spawn,
+		Inner: func(command *cld.Command) []string {
+			if command.Negated("WAIT") || command.Has("INPUT") {
+				return nil
+			}
+			return []string{spawnedCommand(command)}
+		},
 	}}
 }
 
@@ -75,7 +101,8 @@ func maySpawn(c *interp.Call) error {
 func inheritance(in *interp.Interp, qualifiers cld.List) (executive.Spec, interp.Child) {
 	files := in.Files()
 	return executive.Spec{
-		CopyNames: qualifiers.Flag("LOGICAL_NAMES", true), InheritAuthorized: qualifiers.Text("PRIVILEGES") == "AUTHORIZED",
+		CopyNames:         qualifiers.Flag("LOGICAL_NAMES", true),
+		InheritAuthorized: qualifiers.Text("PRIVILEGES") == "AUTHORIZED",
 		Streams: executive.Streams{
 			Input:   device.Borrow(files.Standard(rms.Input)),
 			Output:  device.Borrow(files.Standard(rms.Output)),
@@ -97,10 +124,7 @@ func spawn(c *interp.Call, in *interp.Interp) error {
 	if err := c.Process().CheckFiles(spec); err != nil {
 		return err
 	}
-	command, reads := syntax.TrimBlanks(c.Param(0)), c.Has("INPUT") || c.Param(0) == ""
-	if word, rest := syntax.FirstWord(command); strings.HasPrefix(word, `"`) && rest == "" {
-		command = syntax.Unquote(word)
-	}
+	command, reads := spawnedCommand(c.Command), c.Has("INPUT") || c.Param(0) == ""
 	// The child starts only when the parent has spoken, so that their lines come in order.
 	ready := make(chan struct{})
 	listens := waited && c.Process().HasTerminal()
@@ -125,19 +149,30 @@ func spawn(c *interp.Call, in *interp.Interp) error {
 		return err
 	}
 	if c.Flag("LOG", true) {
-		if c.Report(status.SPAWNED.With(process.Name())); waited {
+		c.Report(status.SPAWNED.With(process.Name()))
+		if waited {
 			c.Report(status.ATTACHED.With(process.Name()))
 		}
 	}
-	if close(ready); !waited {
+	close(ready)
+	if !waited {
 		return nil
 	}
 	return awaitChild(c, in, process, listens)
 }
 
+// spawnedCommand returns the parameter of SPAWN, without any quotes round the whole of it.
+func spawnedCommand(command *cld.Command) string {
+	text := syntax.TrimBlanks(command.Param(0))
+	if word, rest := syntax.FirstWord(text); strings.HasPrefix(word, `"`) && rest == "" {
+		return syntax.Unquote(word)
+	}
+	return text
+}
+
 func spawnSpec(c *interp.Call, in *interp.Interp, waited bool) (executive.Spec, interp.Child) {
 	spec, child := inheritance(in, c.List)
-	spec.Name = c.Text("PROCESS")
+	spec.Name, spec.EarlyOutput = c.Text("PROCESS"), true
 	switch {
 	case c.Has("INPUT"):
 		input := lendInput(c, waited)
@@ -153,11 +188,13 @@ func spawnSpec(c *interp.Call, in *interp.Interp, waited bool) (executive.Spec, 
 	}
 	if terminal := c.Terminal(); c.Has("NOTIFY") && terminal != nil {
 		spec.Ended = func(info *executive.Info) {
-			terminal.Broadcast(device.Broadcast{Class: device.BroadcastDCL, Text: "Subprocess " + info.Name + " has completed", Bells: 1})
+			text := "Subprocess " + info.Name + " has completed"
+			terminal.Broadcast(device.Broadcast{Class: device.BroadcastDCL, Text: text, Bells: 1})
 		}
 	}
 	if c.Has("PROMPT") {
-		if child.Settings.Prompt = interp.DefaultPrompt; len(c.Values("PROMPT")) > 0 {
+		child.Settings.Prompt = interp.DefaultPrompt
+		if len(c.Values("PROMPT")) > 0 {
 			child.Settings.Prompt = c.Text("PROMPT")
 		}
 	}
@@ -196,7 +233,8 @@ func awaitChild(c *interp.Call, in *interp.Interp, child *executive.Process, had
 	if !child.Ended() {
 		return nil
 	}
-	if in.SetStatus(child.FinalStatus()); hadTerminal && c.Status().Matches(status.CONTROLY) {
+	in.SetStatus(child.FinalStatus())
+	if hadTerminal && c.Status().Matches(status.CONTROLY) {
 		// The key was meant for whatever is running, and that includes a loop of SPAWNs.
 		c.Process().Interrupt()
 		return interp.Done

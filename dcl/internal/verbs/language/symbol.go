@@ -24,7 +24,10 @@ One equals sign marks a local symbol and two a global one. The name may hold the
 				{Name: "ALL", Help: "Shows every local symbol of the current level, or with /GLOBAL every global one."},
 				{Name: "GLOBAL", Help: "Looks only among the global symbols."},
 				{Name: "LOCAL", Help: "Looks only among the local symbols of the current level."},
-				{Name: "LOG", Support: cld.Meaningless, Help: "A value is never cut short, so there is nothing to report."},
+				{
+					Name: "LOG", Support: cld.Meaningless,
+					Help: "A value is never cut short, so there is nothing to report.",
+				},
 			},
 			Conflicts: [][]string{{"GLOBAL", "LOCAL"}},
 			Example: `$ COUNT = 10
@@ -37,7 +40,10 @@ $ SHOW SYMBOL COUNT
 			Name: "DELETE/SYMBOL", Params: name,
 			Help: "Deletes a symbol.",
 			Qualifiers: []cld.Qualifier{
-				{Name: "ALL", Help: "Deletes every local symbol of the current level, or with /GLOBAL every global one."},
+				{
+					Name: "ALL",
+					Help: "Deletes every local symbol of the current level, or with /GLOBAL every global one.",
+				},
 				{Name: "GLOBAL", Help: "Deletes a global symbol."},
 				{Name: "LOCAL", Help: "Deletes a local symbol of the current level, which is the default."},
 				{Name: "LOG", Help: "Names each symbol that is deleted."},
@@ -125,7 +131,8 @@ func symbolLine(symbol symbols.Symbol) string {
 		operator = "=="
 	}
 	if value := symbol.Value; value.IsInt() {
-		return fmt.Sprintf("  %s %s %d   Hex = %08X  Octal = %011o", symbol.Spelling(), operator, value.Int(), uint32(value.Int()), uint32(value.Int()))
+		return fmt.Sprintf("  %s %s %d   Hex = %08X  Octal = %011o",
+			symbol.Spelling(), operator, value.Int(), uint32(value.Int()), uint32(value.Int()))
 	}
 	text := []byte(symbol.Value.String())
 	for i, c := range text {

@@ -139,7 +139,7 @@ func runVerb() interp.Verb {
 	}
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "RUN", Synonyms: []string{"R", "RU"},
+			Name: "RUN", Synonyms: []string{"R", "RU"}, Data: cld.ReadsData,
 			Help: "Runs a program, in this process or in a new one.\n\n" +
 				"With no qualifier the program runs here. /DETACHED or /UIC creates a detached process, " +
 				"and any other qualifier a subprocess. " +

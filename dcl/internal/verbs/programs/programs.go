@@ -20,7 +20,7 @@ func Verbs() []interp.Verb { return []interp.Verb{mcrVerb(), editVerb()} }
 func mcrVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "MCR", Synonyms: []string{"MC"},
+			Name: "MCR", Synonyms: []string{"MC"}, Data: cld.ReadsData,
 			Help: "Runs a program with arguments.\n\n" +
 				"A bare name is looked for in SYS$SYSTEM and then along DCL$PATH, so MCR reaches a host program " +
 				"that a DCL verb hides, such as sh, diff or sort. " +

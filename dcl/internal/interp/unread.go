@@ -1,0 +1,165 @@
+package interp
+
+import (
+	"slices"
+	"strings"
+
+	"dclsh/dcl/internal/cld"
+	"dclsh/dcl/internal/syntax"
+)
+
+// A line without a dollar sign runs as a command unless the command before it
+// takes it as data. On OpenVMS that includes the data of a command that never
+// started, so the lines meant for a missing FTP delete local files. Here they
+// are dropped: after a line with a dollar sign that fails, or that holds other
+// commands as IF does, if the command in it is one that reads data. After any
+// other command they run, since many procedures lack a dollar sign by mistake.
+
+// guardData returns the op of the current line, made to drop the data that the
+// line leaves unread. Most lines have none, and get op itself.
+func (in *Interp) guardData(l *level, written string, op Op) Op {
+	if !l.mayHaveData() {
+		return op
+	}
+	return func() error {
+		l := in.level
+		end := l.next
+		err := op()
+		if l.next == end && l.mayHaveData() && in.leavesData(written, err == nil) {
+			l.dropData()
+		}
+		return err
+	}
+}
+
+func hasDollar(record string) bool { return syntax.StartsWithDollar(syntax.SkipBlanks(record)) }
+
+// mayHaveData reports whether the current command has a dollar sign, and data
+// follows it or may yet arrive.
+func (l *level) mayHaveData() bool {
+	p := l.program
+	if l.prompts() || l.fromKeyboard || !hasDollar(p.records[l.current]) {
+		return false
+	}
+	for _, record := range p.records[min(l.next, len(p.records)):] {
+		if syntax.StartsWithDollar(record) {
+			_, isDeck := syntax.ParseDeck(record)
+			return isDeck
+		}
+		if text := syntax.SkipBlanks(record); text != "" && text[0] != '!' {
+			return true
+		}
+	}
+	return p.source != nil
+}
+
+// leavesData reports whether a line that has just run was to read the data after it.
+func (in *Interp) leavesData(written string, succeeded bool) bool {
+	text := syntax.StripDollar(written)
+	// A lexical function may have side effects, so its name stands in for its value.
+	pasted, _, err := syntax.Substitute(text, func(item string, _ bool) (string, error) {
+		if length := syntax.NameLength(item); length < len(item) {
+			return item[:length], nil
+		}
+		return in.Symbol(syntax.Upcase(item)).String(), nil
+	})
+	if err == nil {
+		text = pasted
+	}
+	search := readerSearch{in: in, left: 2 * syntax.MaxCommand}
+	return search.finds(text, succeeded)
+}
+
+// A readerSearch looks through a line for a command that reads data lines.
+type readerSearch struct {
+	in *Interp
+	// left bounds the work, since a symbol may stand for a command that holds itself.
+	left int
+}
+
+// finds reports whether text is such a command, or holds one. A command that
+// has succeeded has dealt with its own data, but an inner one may not have run.
+func (s *readerSearch) finds(text string, succeeded bool) bool {
+	s.left -= len(text) + syntax.MaxCommand/syntax.MaxNesting
+	statement, err := syntax.ParseStatement(text)
+	if alias := s.alias(statement.Word); alias != "" {
+		if alias[0] == '$' {
+			return !succeeded
+		}
+		statement, err = syntax.ParseStatement(alias + statement.Rest)
+	}
+	switch {
+	case s.left < 0, err != nil, statement.Assignment != nil, statement == syntax.Statement{}:
+		return false
+	case statement.Label != "":
+		return s.finds(statement.Rest, succeeded)
+	}
+	verb, _ := s.in.Table().Lookup(syntax.Upcase(statement.Word))
+	if verb == nil {
+		return !succeeded
+	}
+	form, _ := verb.Form(statement.Rest)
+	if form == nil || form.Absent {
+		return !succeeded
+	}
+	declaration := s.in.cli.verbs().declared[form]
+	if declaration.Inner != nil {
+		command, err := s.in.parseCommand(verb, statement.Rest)
+		return err != nil || slices.ContainsFunc(declaration.Inner(command), func(inner string) bool {
+			return s.finds(inner, false)
+		})
+	}
+	namesInput := declaration.Image != "" && strings.Contains(syntax.Upcase(statement.Rest), "SYS$INPUT")
+	return !succeeded && (form.Data == cld.ReadsData || namesInput)
+}
+
+// alias returns the text that replaces the first word of a command, if any does.
+func (s *readerSearch) alias(word string) string {
+	if !syntax.IsName(word) {
+		return ""
+	}
+	table := s.in.symbols
+	return syntax.SkipBlanks(table.Alias(table.Slot(syntax.Upcase(word))).String())
+}
+
+// dropData steps over the data of a command that has not read it.
+func (l *level) dropData() {
+	if l.kind != procedureLevel && l.program.source != nil {
+		// The writer of a pipe may be waiting for this command's message.
+		l.lateData = l.program.dropped + l.next
+		return
+	}
+	indented := !syntax.StartsWithDollar(l.program.records[l.current])
+	l.dropRecords(indented)
+}
+
+// dropLateData is [level.dropData] for a pipe, once the next record has arrived.
+// It reports whether the level was at such data.
+func (l *level) dropLateData() bool {
+	if l.lateData == 0 || l.lateData != l.program.dropped+l.next {
+		return false
+	}
+	l.lateData = 0
+	l.dropRecords(true)
+	return true
+}
+
+// dropRecords stops early at a line that plainly is a command: one that an IF
+// block depends on, or one that is indented where commands are.
+func (l *level) dropRecords(commandsAreIndented bool) {
+	l.skipRecords(func() bool {
+		record, ok := l.program.record(l.next)
+		if !ok || syntax.StartsWithDollar(record) {
+			return false
+		}
+		if commandsAreIndented && hasDollar(record) {
+			return true
+		}
+		entry, _ := l.program.entry(l.next)
+		if entry.Block != nil && (entry.Role == syntax.Else || entry.Role == syntax.EndIf) {
+			return true
+		}
+		following, _ := l.program.entry(l.next + 1)
+		return following.Role == syntax.Then
+	})
+}
