@@ -28,7 +28,7 @@ const loginReserve = 64
 //	NOSLOT    the system has MAXPROCESSCNT processes
 //
 // On another node the process must be a detached one, and the spec can hold no
-// function, payload or stream (BADPARAM). The node must be a member
+// function, payload, stream or EarlyOutput (BADPARAM). The node must be a member
 // (NOSUCHNODE) that answers (UNREACHABLE) and knows the user (NOSUCHUSER).
 func (p *Process) CreateProcess(spec Spec) (PID, error) {
 	if p.system.elsewhere(spec.Node) {

@@ -45,7 +45,7 @@ func (p *Process) createRemote(spec *Spec) (PID, error) {
 		return 0, err
 	}
 	tiedToThisNode := spec.Main != nil || spec.Payload != nil || spec.Ended != nil || spec.Streams != (Streams{})
-	if !spec.detached() || tiedToThisNode {
+	if !spec.detached() || tiedToThisNode || spec.EarlyOutput {
 		return 0, status.BADPARAM
 	}
 	c, err := p.creation(spec)

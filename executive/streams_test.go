@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -80,6 +81,31 @@ func TestBuffersAreWrittenWhenAProcessWaits(t *testing.T) {
 			equal(t, "the file during the "+name, string(written), "record\n")
 		})
 	}
+}
+
+func TestEarlyOutput(t *testing.T) {
+	folder := t.TempDir()
+	fifo := filepath.Join(folder, "fifo.log")
+	must(t, syscall.Mkfifo(fifo, 0o600))
+	system := boot(t, executive.Config{})
+	within(t, system, ann(), func(p *Process) {
+		spec := Spec{Main: idle, EarlyOutput: true, Output: filepath.Join(folder, "missing", "out.log")}
+		fails(t, second(p.Spawn(spec)), status.OPENOUT.In(status.FacilityCLI))
+		equal(t, "the number of processes after a refusal", system.Count(), 2)
+
+		spec.Output = filepath.Join(folder, "out.log")
+		spawn(t, p, spec)
+		must(t, second(os.Stat(spec.Output)))
+
+		// The creator must not wait for the reader of a named pipe, as it may be that reader.
+		spec.Output, spec.Main = fifo, nothing
+		child := spawn(t, p, spec)
+		resume := p.Waiting()
+		_, err := os.ReadFile(fifo)
+		resume()
+		must(t, err)
+		equal(t, "the status of the pipe's writer", await(t, p, child), status.NORMAL)
+	})
 }
 
 func TestSpecWithNoImageIsRefused(t *testing.T) {
