@@ -53,6 +53,25 @@ func TestACommandsOutputIsThereWhenItReturns(t *testing.T) {
 	}
 }
 
+func TestASessionKeepsItsState(t *testing.T) {
+	system, job := start(t)
+	session := logIn(t, system, job)
+	for _, command := range []string{
+		"CREATE/DIRECTORY [.SUB]", "SET DEFAULT [.SUB]", "DEFINE TARGET A.TXT", "OPEN/WRITE out TARGET",
+		`text = "kept"`, "EXIT 1", "WRITE out text",
+	} {
+		if result, err := session.Run(t.Context(), command); !result.OK() || err != nil {
+			t.Fatalf("%s gave %v, %v", command, result, err)
+		}
+	}
+	if final, err := session.Close(); !final.OK() || err != nil {
+		t.Errorf("Close gave %v, %v", final, err)
+	}
+	if got, err := os.ReadFile(filepath.Join(job.Dir, "sub", "a.txt")); string(got) != "kept\n" {
+		t.Errorf("the file holds %q, %v", got, err)
+	}
+}
+
 func TestSymbolsOfASession(t *testing.T) {
 	system, job := start(t)
 	session := logIn(t, system, job)
