@@ -38,6 +38,9 @@ func (m *Manager) SubmitFor(p *executive.Process, owner Owner, request Request) 
 		if err := m.checkRequest(who, &e.Request, nil); err != nil {
 			return err
 		}
+		if err := m.checkRoom(p, e.Username, e.footprint()); err != nil {
+			return err
+		}
 		e.Submitted = m.now()
 		e.State = e.waitingState(e.Submitted)
 		if err := m.save(e.enter); err != nil {
@@ -117,6 +120,9 @@ func (m *Manager) Alter(p *executive.Process, number EntryNumber, to Alteration)
 		next := e.Entry
 		next.Request, next.Files = to.Request, e.Files
 		if err := m.checkRequest(who, &next.Request, &e.Entry); err != nil {
+			return err
+		}
+		if err := m.checkRoom(p, e.Username, next.footprint()-e.footprint()); err != nil {
 			return err
 		}
 		if to.KeepFiles {

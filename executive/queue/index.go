@@ -99,6 +99,7 @@ func (m *Manager) index(e *entry) {
 	q := m.queues[e.Queue]
 	m.entries[e.Number], q.entries[e.Number] = e, e
 	q.Jobs[e.State]++
+	m.footprints[e.Username] += e.footprint()
 	switch {
 	case e.State == Pending:
 		if q.pending[e.Characteristics] == nil {
@@ -116,6 +117,7 @@ func (m *Manager) unindex(e *entry) {
 	delete(m.entries, e.Number)
 	delete(q.entries, e.Number)
 	q.Jobs[e.State]--
+	m.footprints[e.Username] -= e.footprint()
 	switch {
 	case e.State == Pending:
 		waiting := q.pending[e.Characteristics]

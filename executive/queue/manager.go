@@ -40,6 +40,7 @@ type Manager struct {
 	queues      map[string]*queue
 	ordered     []*queue // By name.
 	entries     map[EntryNumber]*entry
+	footprints  map[string]int // The memory that each user's entries take.
 	deadlines   entryHeap
 	jobs        map[executive.PID]*Job
 	alarm       *wallclock.Alarm // For the first of the deadlines.
@@ -59,6 +60,7 @@ func Open(system *executive.System, db *store.Store, programsFolder string) (*Ma
 		programsFolder: programsFolder,
 		queues:         map[string]*queue{},
 		entries:        map[EntryNumber]*entry{},
+		footprints:     map[string]int{},
 		deadlines:      entryHeap{compare: byDeadline},
 		jobs:           map[executive.PID]*Job{},
 		unsaved:        map[EntryNumber]*Entry{},
