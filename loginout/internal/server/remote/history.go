@@ -1,7 +1,9 @@
 package remote
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"io/fs"
 	"net/url"
 	"os"
@@ -55,8 +57,7 @@ func loadHistory(folder, username string) *history {
 		path:     filepath.Join(folder, url.PathEscape(username)+".txt"),
 		secret:   regexp.MustCompile(secretPattern),
 	}
-	text, _ := os.ReadFile(h.path)
-	for line := range strings.Lines(string(text)) {
+	for line := range strings.Lines(readHistoryEnd(h.path)) {
 		h.lines = append(h.lines, device.Printable(line))
 	}
 	total := len(h.lines)
@@ -65,6 +66,23 @@ func loadHistory(folder, username string) *history {
 		os.Rename(h.path+".new", h.path)
 	}
 	return h
+}
+
+// readHistoryEnd returns the whole lines at the end of a history's file, which RECALL/INPUT can make of any size.
+func readHistoryEnd(path string) string {
+	const most = (2*maxHistory + 2) * (maxHistoryLine + 1)
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	size, _ := file.Seek(0, io.SeekEnd)
+	start := max(0, size-most)
+	end, _ := io.ReadAll(io.NewSectionReader(file, start, size-start))
+	if start > 0 {
+		_, end, _ = bytes.Cut(end, []byte("\n"))
+	}
+	return string(end)
 }
 
 func (h *history) Lines() []string {
