@@ -44,6 +44,12 @@ const OVERLAY Status = 0x000010AB
 // REPLACED is "!AS being replaced".
 const REPLACED Status = 0x000010BB
 
+// BadKeywordValue is "'!AS' is an invalid keyword value".
+const BadKeywordValue Status = 0x00001114
+
+// NOWILD is "no wildcard permitted".
+const NOWILD Status = 0x0000112C
+
 // NOTCOPIED is "!AS not copied".
 const NOTCOPIED Status = 0x000011B8
 
@@ -107,8 +113,23 @@ const SAMEFILE Status = 0x006C8009
 // FILAREDIF is "files are different".
 const FILAREDIF Status = 0x006C8013
 
-// MAXDIF is "maximum differences encountered - terminating comparison".
+// MAXDIF is "maximum number of difference records encountered - DIF aborted".
 const MAXDIF Status = 0x006C8018
+
+// MRGGTMTCH is "value of !UL for /MERGE is greater than /MATCH value of !UL!/!_/MERGE set to !UL".
+const MRGGTMTCH Status = 0x006C8020
+
+// PARGTMTCH is "value of !UL for /PARALLEL is greater than /MATCH value of !UL!/!_/PARALLEL set to !UL".
+const PARGTMTCH Status = 0x006C8028
+
+// DIFFSyntax is "command syntax error".
+const DIFFSyntax Status = 0x006C8054
+
+// DIFFSegment is "command line segment in error!/!_!_\!AS\".
+const DIFFSegment Status = 0x006C805C
+
+// NOLOWVER is "no lower version of file !AS found".
+const NOLOWVER Status = 0x006C8064
 
 // MODIFIED is "!AS modified".
 const MODIFIED Status = 0x00778703

@@ -76,6 +76,9 @@ func expand(text string, args []any) string {
 		case strings.HasPrefix(directive, "/"):
 			directive = "/"
 			out.WriteByte('\n')
+		case strings.HasPrefix(directive, "_"):
+			directive = "_"
+			out.WriteByte('\t')
 		case directive == "%S" && last != "":
 			if last != "1" {
 				out.WriteByte('s')

@@ -132,8 +132,14 @@ func (r *remover) remove(entry *rms.Entry, unlink func() (bool, error)) error {
 
 // erase writes zeros over a file, if the command or the file asks for that.
 func (r *remover) erase(entry *rms.Entry, info rms.Info) error {
-	if !r.Has("ERASE") && !info.Erase || !entry.OnDisk() || !info.Mode.IsRegular() || info.Links > 1 {
+	wanted := r.Has("ERASE") || info.Erase
+	onlyName := entry.OnDisk() && info.Mode.IsRegular() && info.Links <= 1
+	if !wanted || !onlyName {
 		return nil
+	}
+	// The deletion would be refused, and must not find the file already wiped.
+	if info.Locked {
+		return status.FLK
 	}
 	ctx := r.Context()
 	stream, err := r.Files().OpenEntry(ctx, entry, rms.Options{Access: rms.Update})
@@ -147,7 +153,8 @@ func (r *remover) erase(entry *rms.Entry, info rms.Info) error {
 }
 
 func (r *remover) total() {
-	if r.files > 1 && r.Has("LOG") || r.Has("GRAND_TOTAL") {
+	loggedSeveral := r.files > 1 && r.Has("LOG")
+	if loggedSeveral || r.Has("GRAND_TOTAL") {
 		r.Report(r.own(status.TOTAL, status.SeverityInfo).With(r.files, r.blocks))
 	}
 }
@@ -182,7 +189,8 @@ func (r *remover) purge(name rms.Name, keep int) error {
 	// The versions that stay are counted before the selection qualifiers apply.
 	every, newer := &selection{utility: r.utility, missing: r.missing}, 0
 	return every.eachOf(name, func(entry *rms.Entry) error {
-		if newer++; entry.Newest() {
+		newer++
+		if entry.Newest() {
 			newer = 0
 		}
 		if newer < keep || !r.selects(entry) {

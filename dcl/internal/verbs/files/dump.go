@@ -81,7 +81,7 @@ func runDump(u utility) error {
 		d.last = min(d.last, d.first+int64(span.Int("COUNT", 0))-1)
 	}
 	var err error
-	if d.layout.Width, err = d.width(); err != nil {
+	if d.layout.Width, err = d.count("WIDTH", d.screenWidth(printerWidth), 1, widestLine); err != nil {
 		return err
 	}
 	files := &selection{utility: u, missing: u.own(status.OPENIN, status.SeverityError), onlyData: true}

@@ -40,14 +40,15 @@ const quietSuccess status.Status = 0x10000001
 
 // Reasons that several commands give for a qualifier that they lack.
 const (
-	hostPlacesFiles = "The host's file system decides where and how a file is stored."
-	hostChecksData  = "The host's file system checks its own transfers."
-	noACLs          = "Files have no access control lists here."
-	onlySequential  = "Only sequential files exist here."
-	noPrinter       = "There is no printer."
-	noNetwork       = "There is no network file access; use the host's scp or curl."
-	linksAreFixed   = "A symbolic link is followed to read or write, and never to delete, rename or list."
-	fullNames       = "File names are always shown in full."
+	hostPlacesFiles  = "The host's file system decides where and how a file is stored."
+	hostChecksData   = "The host's file system checks its own transfers."
+	noACLs           = "Files have no access control lists here."
+	onlySequential   = "Only sequential files exist here."
+	noPrinter        = "There is no printer."
+	noNetwork        = "There is no network file access; use the host's scp or curl."
+	linksAreFixed    = "A symbolic link is followed to read or write, and never to delete, rename or list."
+	linksAreFollowed = "A symbolic link is always followed to read a file."
+	fullNames        = "File names are always shown in full."
 )
 
 // fileList declares a parameter that is a list of files.

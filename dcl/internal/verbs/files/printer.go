@@ -47,8 +47,10 @@ type printer struct {
 	rows  int             // How many the page has taken.
 }
 
-func (u utility) newPrinter() *printer {
-	p := &printer{utility: u, stream: u.Output()}
+func (u utility) newPrinter() *printer { return u.printerOn(u.Output()) }
+
+func (u utility) printerOn(stream device.Stream) *printer {
+	p := &printer{utility: u, stream: stream}
 	if u.Has("PAGE") && isKeyboard(p.stream) {
 		p.pager = screen(p.stream)
 	}
@@ -76,26 +78,32 @@ func (p *printer) printf(format string, args ...any) { p.print(fmt.Sprintf(forma
 // widestLine is the most columns that a listing may be told to take.
 const widestLine = 4096
 
-// naturalWidth returns the columns of the screen, or of a line printer if /OUTPUT names a file.
-func (p *printer) naturalWidth() int {
+// printerWidth is the columns of a line printer, for which a listing in a file is laid out.
+const printerWidth = 132
+
+// screenWidth returns the columns of the screen that shows the listing, or else offScreen.
+func (p *printer) screenWidth(offScreen int) int {
 	if terminal := screen(p.stream); terminal != nil {
 		return terminal.Facts().Width
 	}
-	if p.Has("OUTPUT") {
-		return 132
-	}
-	return 80
+	return offScreen
 }
 
-// width is naturalWidth, unless /WIDTH gives another.
-func (p *printer) width() (int, error) { return p.count("WIDTH", p.naturalWidth(), 1, widestLine) }
+// naturalWidth returns the columns of the screen, or of a line printer if /OUTPUT names a file.
+func (p *printer) naturalWidth() int {
+	if p.Has("OUTPUT") {
+		return p.screenWidth(printerWidth)
+	}
+	return p.screenWidth(80)
+}
 
 // makeRoom waits for a key if the page has no room for a line, and returns the line as it is to be written.
 func (p *printer) makeRoom(line string) (string, error) {
 	facts := p.pager.Facts()
 	rows := max(1, (len(strings.ReplaceAll(line, "\t", "        "))+facts.Width-1)/max(1, facts.Width))
 	if p.rows > 0 && p.rows+rows >= facts.Height {
-		key, err := p.pager.Read(p.Context(), device.ReadOptions{Prompt: "Press RETURN to continue, or Q to stop ", SingleKey: true})
+		options := device.ReadOptions{Prompt: "Press RETURN to continue, or Q to stop ", SingleKey: true}
+		key, err := p.pager.Read(p.Context(), options)
 		if errors.Is(err, status.EOF) || strings.EqualFold(key, "Q") || key == "\x1A" {
 			return "", interp.Quit
 		}

@@ -3,6 +3,7 @@ package compare
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"dclsh/dcl/internal/verbs/files/dump"
 )
@@ -12,163 +13,212 @@ const (
 	sideRule    = "******"
 )
 
-// Listing writes the differences between two texts in the layouts of DIFFERENCES.
-type Listing struct {
-	Texts    [2]*Text
-	Sections []Section
-	Numbers  bool         // Each record follows its number.
-	Width    int          // The columns of a parallel listing.
-	Dump     *dump.Layout // Records are shown as numbers, if set.
-	Print    func(line string)
+// A Style says how records are listed, and where. Its methods return the listings.
+type Style struct {
+	Names   [2]string  // Of the files.
+	Numbers bool       // Each record follows its number.
+	Width   int        // The columns at which a line is cut.
+	Radix   dump.Radix // Records are shown as numbers, unless this is zero.
+	Pretty  bool       // Control characters are made visible.
+	Print   func(line string)
 }
 
-// Merged lists each section from one text and then from the other, with the
-// given number of matching records after it.
-func (l *Listing) Merged(matched int) {
-	for _, section := range l.Sections {
-		for side, rule := range [2]string{sectionRule, sideRule} {
-			l.Print(rule)
-			l.Print("File " + l.Texts[side].Name)
-			l.records(side, l.extend(side, section, matched))
-		}
-		l.Print(sectionRule)
+func (s *Style) heading(rule string, side int) {
+	s.Print(rule)
+	s.Print(cutAt("File "+s.Names[side], s.Width))
+}
+
+func (s *Style) records(records []Record) {
+	for _, record := range records {
+		s.record(record, "")
 	}
 }
 
-// Separated lists the unmatched records of one text alone.
-func (l *Listing) Separated(side int) {
-	if len(l.Sections) == 0 {
+// record lists a record. The mark is empty in a listing that has no column for one.
+func (s *Style) record(record Record, mark string) {
+	if s.Radix != 0 {
+		s.dumpRecord(record, strings.TrimSpace(mark) != "")
 		return
 	}
-	l.Print(sectionRule)
-	l.Print("File " + l.Texts[side].Name)
-	for _, section := range l.Sections {
-		l.records(side, section[side])
+	text := cutAt(record.Text, s.Width)
+	if s.Pretty {
+		text = pretty(text)
 	}
-	l.Print(sectionRule)
+	switch {
+	case s.Numbers:
+		text = fmt.Sprintf("%5d %1s %s", record.Number, mark, text)
+	case mark != "":
+		text = mark + " " + text
+	}
+	s.Print(cutAt(text, s.Width))
 }
 
-// ChangeBar lists the whole of one text, with a mark on its unmatched records.
-func (l *Listing) ChangeBar(side int, mark string) {
-	text, next := l.Texts[side], 0
-	upTo := func(end int, mark string) {
-		for ; next < end; next++ {
-			l.record(text, next, mark)
+func (s *Style) dumpRecord(record Record, changed bool) {
+	layout := dump.Layout{Radix: dump.Hexadecimal, Unit: dump.Longword, Width: s.Width}
+	format := "RECORD NUMBER %d (%08[1]X) LENGTH %d (%08[2]X) "
+	if s.Radix == dump.Octal {
+		// Three octal longwords take the room of four hexadecimal ones.
+		layout.PerLine = max(layout.BytesPerLine()*3/16, 1) * int(dump.Longword)
+		layout.Radix = dump.Octal
+		format = "RECORD NUMBER %d (%08[1]o) LENGTH %d (%08[2]o) "
+	}
+	if changed {
+		format += " ***CHANGE***"
+	}
+	s.Print("")
+	s.Print(fmt.Sprintf(format, record.Number, len(record.Text)))
+	s.Print("")
+	layout.Lines([]byte(record.Text), 0, s.Print)
+}
+
+// cutAt returns the first characters of a text. A byte that is not UTF-8 is one.
+func cutAt(text string, width int) string {
+	if len(text) <= width {
+		return text
+	}
+	for at := range text {
+		if width == 0 {
+			return text[:at]
 		}
+		width--
 	}
-	l.Print(sectionRule)
-	l.Print("File " + text.Name)
-	for _, section := range l.Sections {
-		upTo(section[side].Start, " ")
-		upTo(section[side].End, mark)
-	}
-	upTo(len(text.records), " ")
-	l.Print(sectionRule)
+	return text
 }
 
-// Parallel lists the two texts side by side.
-func (l *Listing) Parallel(matched int) {
-	if len(l.Sections) == 0 {
-		return
-	}
-	half := max((l.Width-5)/2, 8)
-	rule := strings.Repeat("-", 2*half+5)
-	row := func(cells [2]string) {
-		l.Print(strings.TrimRight(fit(cells[0], half)+"  |  "+fit(cells[1], half), " "))
-	}
-	l.Print(rule)
-	row([2]string{"File " + l.Texts[0].Name, "File " + l.Texts[1].Name})
-	for _, section := range l.Sections {
-		l.Print(l.numberedRule(rule, section))
-		spans := Section{l.extend(0, section, matched), l.extend(1, section, matched)}
-		for i := range spans.Records() {
-			var cells [2]string
-			for side, span := range spans {
-				if i < span.Len() {
-					cells[side] = l.Texts[side].records[span.Start+i]
-				}
-			}
-			row(cells)
+// pretty turns tabs into blanks, names the characters that end a line, and shows other control characters as dots.
+func pretty(text string) string {
+	const tabStop, del = 8, 0x7F
+	var line []byte
+	for _, c := range []byte(text) {
+		switch {
+		case c == '\t':
+			line = append(line, strings.Repeat(" ", tabStop-utf8.RuneCount(line)%tabStop)...)
+		case '\n' <= c && c <= '\r':
+			line = append(line, [...]string{"<LF>", "<VT>", "<FF>", "<CR>"}[c-'\n']...)
+		case c < ' ' || c == del:
+			line = append(line, '.')
+		default:
+			line = append(line, c)
 		}
-	}
-	l.Print(rule)
-}
-
-// numberedRule returns rule with the number of the section's first record over each column.
-func (l *Listing) numberedRule(rule string, section Section) string {
-	if !l.Numbers {
-		return rule
-	}
-	line := []byte(rule)
-	for side, span := range section {
-		copy(line[len(line)*(2*side+1)/4:], fmt.Sprintf(" %d ", l.Texts[side].number(span.Start)))
 	}
 	return string(line)
 }
 
-// fit returns text in exactly width columns, with its tabs made blanks.
-func fit(text string, width int) string {
-	cell := make([]byte, 0, width+8)
-	for i := 0; i < len(text) && len(cell) < width; i++ {
-		if text[i] == '\t' {
-			cell = append(cell, "        "[len(cell)%8:]...)
-		} else {
-			cell = append(cell, text[i])
-		}
+// differencesOnly is part of each listing that shows nothing between sections.
+type differencesOnly struct{}
+
+func (differencesOnly) Agree(_, _ Record) {}
+
+// Merged lists each section from one text and then from the other, with so many matching records after it.
+func (s Style) Merged(matched int) Listing { return &merged{Style: s, matched: matched} }
+
+type merged struct {
+	Style
+	differencesOnly
+	matched int
+}
+
+func (m *merged) Differ(section *Section) {
+	for side, rule := range [2]string{sectionRule, sideRule} {
+		m.heading(rule, side)
+		m.records(section.Unmatched[side])
+		following := section.Following[side]
+		m.records(following[:min(m.matched, len(following))])
 	}
-	return (string(cell) + strings.Repeat(" ", width))[:width]
+	m.Print(sectionRule)
+}
+
+func (*merged) End() {}
+
+// A oneSided listing shows one text between two rules, which it leaves out if it shows nothing.
+type oneSided struct {
+	Style
+	side  int
+	begun bool
+}
+
+func (o *oneSided) begin() {
+	if !o.begun {
+		o.heading(sectionRule, o.side)
+		o.begun = true
+	}
+}
+
+func (o *oneSided) End() {
+	if o.begun {
+		o.Print(sectionRule)
+	}
+}
+
+// Separated lists the unmatched records of one text alone.
+func (s Style) Separated(side int) Listing {
+	return &separated{oneSided: oneSided{Style: s, side: side}}
+}
+
+type separated struct {
+	oneSided
+	differencesOnly
+}
+
+func (s *separated) Differ(section *Section) {
+	s.begin()
+	s.records(section.Unmatched[s.side])
+}
+
+// ChangeBar lists the whole of one text, with a mark on its unmatched records,
+// and on each that follows a place where only the other text has any.
+func (s Style) ChangeBar(side int, mark string) Listing {
+	return &changeBar{oneSided: oneSided{Style: s, side: side}, mark: mark}
+}
+
+type changeBar struct {
+	oneSided
+	mark     string
+	markNext bool
+}
+
+func (c *changeBar) Agree(master, revision Record) {
+	mark := " "
+	if c.markNext {
+		mark, c.markNext = c.mark, false
+	}
+	c.begin()
+	c.record([2]Record{master, revision}[c.side], mark)
+}
+
+func (c *changeBar) Differ(section *Section) {
+	c.begin()
+	for _, record := range section.Unmatched[c.side] {
+		c.record(record, c.mark)
+	}
+	c.markNext = len(section.Unmatched[c.side]) == 0
 }
 
 // SLP writes the commands with which the SLP editor turns the master into the revision.
-func (l *Listing) SLP() {
-	master, revision := l.Texts[0], l.Texts[1]
-	for _, section := range l.Sections {
-		if old := section[0]; old.Len() > 0 {
-			l.Print(fmt.Sprintf("-%5d,%5d", master.number(old.Start), master.number(old.End-1)))
-		} else {
-			l.Print(fmt.Sprintf("-%5d", master.number(old.Start)-1))
-		}
-		for _, record := range revision.records[section[1].Start:section[1].End] {
-			if record != "" && strings.IndexByte(`-/\%@<`, record[0]) >= 0 {
-				record = "<" + record
-			}
-			l.Print(record)
-		}
-	}
-	l.Print("/")
+func (s Style) SLP() Listing { return &slp{print: s.Print} }
+
+type slp struct {
+	differencesOnly
+	print func(line string)
 }
 
-func (l *Listing) extend(side int, section Section, matched int) Span {
-	return Span{section[side].Start, min(section[side].End+matched, len(l.Texts[side].records))}
-}
-
-func (l *Listing) records(side int, span Span) {
-	for i := span.Start; i < span.End; i++ {
-		l.record(l.Texts[side], i, " ")
-	}
-}
-
-func (l *Listing) record(text *Text, i int, mark string) {
-	record := text.records[i]
-	switch {
-	case l.Dump != nil:
-		heading := fmt.Sprintf("RECORD NUMBER %d (%08[1]X) LENGTH %d (%08[2]X)", text.number(i), len(record))
-		if mark != " " {
-			heading += " ***CHANGE***"
-		}
-		l.Print(heading)
-		l.Dump.Lines([]byte(record), 0, l.Print)
-	case l.Numbers:
-		l.Print(fmt.Sprintf("%5d %s %s", text.number(i), mark, record))
+func (s *slp) Differ(section *Section) {
+	start := section.Start[Master]
+	switch old := section.Unmatched[Master]; {
+	case len(old) > 0:
+		s.print(fmt.Sprintf("-%5d,%5d", start, old[len(old)-1].Number))
+	case start == 1:
+		s.print("-")
 	default:
-		l.Print(mark + " " + record)
+		s.print(fmt.Sprintf("-%5d", start-1))
+	}
+	for _, record := range section.Unmatched[Revision] {
+		text := record.Text
+		if text != "" && strings.IndexByte(`-/\%@<`, text[0]) >= 0 {
+			text = "<" + text
+		}
+		s.print(text)
 	}
 }
 
-// number returns the place in the file of record i, which may be one past the last.
-func (t *Text) number(i int) int {
-	if i == len(t.numbers) {
-		return t.read + 1
-	}
-	return t.numbers[i]
-}
+func (s *slp) End() { s.print("/") }

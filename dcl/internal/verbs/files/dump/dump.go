@@ -36,15 +36,27 @@ type Layout struct {
 	Radix Radix
 	Unit  Unit
 	Width int // The columns that a line may take.
+	// PerLine is how many bytes a line shows. Zero is as many as fit in Width.
+	PerLine int
+}
+
+// BytesPerLine returns PerLine, or else the greatest power of two that fits.
+func (l Layout) BytesPerLine() int {
+	if l.PerLine > 0 {
+		return l.PerLine
+	}
+	unit, digits := int(l.Unit), l.digits(int(l.Unit))
+	columns := func(bytes int) int { return bytes/unit*(1+digits) + 1 + bytes + 1 + offsetDigits }
+	perLine := unit
+	for columns(2*perLine) <= l.Width {
+		perLine *= 2
+	}
+	return perLine
 }
 
 // Lines passes the dump of data to print. The offsets count from start.
 func (l Layout) Lines(data []byte, start int64, print func(line string)) {
-	unit, digits := int(l.Unit), l.digits(int(l.Unit))
-	perLine := unit
-	for 2*perLine/unit*(1+digits)+1+2*perLine+1+offsetDigits <= l.Width {
-		perLine *= 2
-	}
+	unit, digits, perLine := int(l.Unit), l.digits(int(l.Unit)), l.BytesPerLine()
 	for at := 0; at < len(data); at += perLine {
 		row := data[at:min(at+perLine, len(data))]
 		var line []byte
