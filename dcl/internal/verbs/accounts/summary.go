@@ -135,11 +135,12 @@ func pick[T any](items []T, names []string, nameOf func(T) string) (picked []T) 
 	return picked
 }
 
-func (s *summary) columns(text func(key) string) (line string) {
+func (s *summary) columns(text func(key) string) string {
+	var line []byte
 	for _, k := range s.keys {
-		line += fmt.Sprintf("%-*s ", k.width, text(k))
+		line = fmt.Appendf(line, "%-*s ", k.width, text(k))
 	}
-	return line
+	return string(line)
 }
 
 func (s *summary) add(r *accounting.Record) []string {
