@@ -28,7 +28,7 @@ func dumpVerb() interp.Verb {
 			Example: `$ OPEN/WRITE OUT WORD.TXT
 $ WRITE OUT "ABCD"
 $ CLOSE OUT
-$ DUMP/RECORDS WORD.TXT
+$ DUMP/RECORDS/WIDTH=80 WORD.TXT
 ...
 Record number 1 (00000001), 4 (0004) bytes
 
