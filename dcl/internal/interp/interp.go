@@ -35,7 +35,8 @@ type Interp struct {
 	cacheSize   int
 	cacheMemory charge
 
-	tracers []Tracer
+	tracers   []Tracer
+	spareStep *Step
 	// inTracer is set while a tracer runs a command.
 	inTracer bool
 

@@ -98,9 +98,13 @@ func (l *level) enter(scope *syntax.Scope) *level {
 	callee := l.callee
 	deeper, seen, gosubs := callee.callee, callee.seen, callee.gosubs
 	clear(seen)
+	var labels labelNumbers
+	if callee.scope == scope {
+		labels = callee.labels
+	}
 	*callee = level{
 		in: l.in, outer: l, callee: deeper, program: l.program, name: l.name, depth: l.depth, kind: l.kind,
-		next: scope.Start, scope: scope, seen: seen[:0], gosubs: gosubs[:0], on: defaultAction(),
+		next: scope.Start, scope: scope, labels: labels, seen: seen[:0], gosubs: gosubs[:0], on: defaultAction(),
 	}
 	callee.data.level = callee
 	return callee

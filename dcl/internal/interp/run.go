@@ -63,12 +63,16 @@ func (in *Interp) runNext(l *level) error {
 	l.next += line.Records()
 	err = cmp.Or(p.err, err)
 	if err != nil {
-		return in.guardData(l, p.records[l.current], failWith(err))()
+		l.dropUnread(p.records[l.current], l.next, err)
+		return err
 	}
 	// Only a label can bring a level back to a command that was typed or piped in.
 	runsOnce := l.kind != procedureLevel && len(p.outline.Top().Labels) == 0
 	if runsOnce || len(in.tracers) > 0 || line.Verify != "" || in.cli.Uncached {
-		return in.guardData(l, line.Text, func() error { return in.interpret(l, &line) })()
+		end := l.next
+		err := in.interpret(l, &line)
+		l.dropUnread(line.Text, end, err)
+		return err
 	}
 	op := in.guardData(l, line.Text, in.compileLine(syntax.StripDollar(line.Text), &p.codeSize))
 	p.steps[l.current] = step{op, l.next}
@@ -87,15 +91,29 @@ func (in *Interp) compileLine(text string, size *codeSize) Op {
 
 // interpret makes a line's substitutions as text, and runs the result.
 func (in *Interp) interpret(l *level, line *syntax.Line) error {
-	step := Step{Written: line.Text, in: in, level: l, line: line}
 	// The dollar sign is taken off first, or a pasted one would be lost.
-	step.Substituted, step.pastes, step.err = syntax.Substitute(syntax.StripDollar(line.Text), in.paste)
-	if step.err == nil && line.Verify != "" {
-		step.verified, step.err = in.paste(line.Verify, false)
+	command, pastes, err := syntax.Substitute(syntax.StripDollar(line.Text), in.paste)
+	verified := ""
+	if err == nil && line.Verify != "" {
+		verified, err = in.paste(line.Verify, false)
 	}
 	// Tracers are looked for after substitution, which is how 'F$VERIFY(0)' hides its own line.
-	if len(in.tracers) > 0 && !in.inTracer {
-		return in.runTraced(step)
+	if len(in.tracers) == 0 || in.inTracer {
+		if err != nil {
+			return err
+		}
+		return in.compiled(command)()
 	}
-	return step.run()
+	// Tracers need the step on the heap, so one is used again and again.
+	step := in.spareStep
+	in.spareStep = nil
+	if step == nil {
+		step = &Step{in: in}
+	}
+	step.level, step.lineNumber, step.line = l, l.lineNumber(), *line
+	step.Written, step.Substituted = line.Text, command
+	step.pastes, step.verified, step.err = pastes, verified, err
+	err = in.runTraced(step)
+	in.spareStep = step
+	return err
 }

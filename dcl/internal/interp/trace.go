@@ -50,14 +50,14 @@ type Step struct {
 	// Substituted is the command that runs, without its dollar sign. It is empty
 	// for a comment, and if a substitution has failed.
 	Substituted string
-	// Status is $STATUS after the command. Failed is set if the command itself
-	// failed, since many leave $STATUS as it was. Both are for [Tracer.After].
+	// Status is $STATUS. In [Tracer.After], Failed is set if the command itself
+	// failed, since many leave $STATUS as it was.
 	Status status.Status
 	Failed bool
 
 	in    *Interp
 	level *level
-	line  *syntax.Line
+	line  syntax.Line
 	// pastes, verified and err are what substitution gave.
 	pastes   []syntax.Paste
 	verified string
@@ -66,32 +66,28 @@ type Step struct {
 	lineNumber int
 }
 
-func (s *Step) run() error {
-	if s.err != nil {
-		return s.err
-	}
-	return s.in.compiled(s.Substituted)()
-}
-
-func (in *Interp) runTraced(step Step) (err error) {
-	step.lineNumber = step.level.lineNumber()
+func (in *Interp) runTraced(step *Step) error {
+	step.Status, step.Failed = in.Status(), false
 	if step.err != nil {
 		step.Substituted = ""
 	}
 	tracers := in.tracers
 	for _, tracer := range tracers {
-		if err := tracer.Before(&step); err != nil {
+		if err := tracer.Before(step); err != nil {
 			return err
 		}
 	}
-	err = step.run()
+	err := step.err
+	if err == nil {
+		err = in.compiled(step.Substituted)()
+	}
 	if step.level.program.err != nil {
 		return err
 	}
 	err = in.settle(err, builtInStreams)
 	step.Status, step.Failed = in.Status(), err == signalFailed
 	for _, tracer := range tracers {
-		err = cmp.Or(tracer.After(&step), err)
+		err = cmp.Or(tracer.After(step), err)
 	}
 	return err
 }

@@ -25,10 +25,16 @@ func (in *Interp) guardData(l *level, written string, op Op) Op {
 		l := in.level
 		end := l.next
 		err := op()
-		if l.next == end && l.mayHaveData() && in.leavesData(written, err == nil) {
-			l.dropData()
-		}
+		l.dropUnread(written, end, err)
 		return err
+	}
+}
+
+// dropUnread drops the data of the line that has just run, with the given
+// outcome. End is the record after the line.
+func (l *level) dropUnread(written string, end int, outcome error) {
+	if l.next == end && l.mayHaveData() && l.in.leavesData(written, outcome == nil) {
+		l.dropData()
 	}
 }
 
@@ -38,10 +44,18 @@ func hasDollar(record string) bool { return syntax.StartsWithDollar(syntax.SkipB
 // follows it or may yet arrive.
 func (l *level) mayHaveData() bool {
 	p := l.program
-	if l.prompts() || l.fromKeyboard || !hasDollar(p.records[l.current]) {
-		return false
-	}
-	for _, record := range p.records[min(l.next, len(p.records)):] {
+	return !l.prompts() && !l.fromKeyboard && p.mayHaveDataAt(l.next) && hasDollar(p.records[l.current])
+}
+
+func (p *program) mayHaveDataAt(next int) bool {
+	for _, record := range p.records[min(next, len(p.records)):] {
+		if command, found := strings.CutPrefix(record, "$"); found {
+			// Each traced line asks about the next, so the first letters spare most a parse.
+			command = syntax.SkipBlanks(command)
+			if !strings.EqualFold(command[:min(3, len(command))], "DEC") {
+				return false
+			}
+		}
 		if syntax.StartsWithDollar(record) {
 			_, isDeck := syntax.ParseDeck(record)
 			return isDeck
