@@ -174,8 +174,16 @@ func isBinary(sample []byte) bool {
 	// Random bytes are one in twelve outside text. What starts like a
 	// procedure may have more, in its strings.
 	tolerated := len(text) / 32
-	if start := bytes.TrimLeft(text, " \t\r\n\f"); len(start) > 1 && (start[0] == '$' || start[0] == '!') && start[1] < 0x7F && isTextByte(start[1]) {
+	if startsLikeProcedure(text) {
 		tolerated = len(text) / 4
 	}
 	return countNonText(text) > max(tolerated, 1)
+}
+
+func startsLikeProcedure(text []byte) bool {
+	start := bytes.TrimLeft(text, " \t\r\n\f")
+	if len(start) < 2 || (start[0] != '$' && start[0] != '!') {
+		return false
+	}
+	return start[1] < 0x7F && isTextByte(start[1])
 }

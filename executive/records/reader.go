@@ -24,6 +24,7 @@ type Reader struct {
 	buffer     []byte
 	start, end int   // The unread part of buffer.
 	base       int64 // The position in the source of buffer[0].
+	reserve    func(size int) error
 	filled     bool  // The last read used all the room that it was given.
 
 	form     Form
@@ -40,6 +41,11 @@ type Reader struct {
 func NewReader(source io.Reader) *Reader {
 	return &Reader{source: source}
 }
+
+// Reserve makes the Reader ask before its buffer grows past 4 KiB, to size bytes.
+// If that is refused it goes on with the buffer that it has. A record that does
+// not fit then gives the refusal as its error, and is tried again by the next call.
+func (r *Reader) Reserve(ask func(size int) error) { r.reserve = ask }
 
 // Form returns the form of the source, reading its start if need be.
 func (r *Reader) Form() (Form, error) {
@@ -91,8 +97,12 @@ func (r *Reader) fill() error {
 	switch {
 	case r.buffer == nil:
 		r.buffer = make([]byte, firstBufferSize)
-	case len(unread) == len(r.buffer), r.filled && len(r.buffer) < fullBufferSize:
-		r.buffer = make([]byte, 2*len(r.buffer))
+	case len(unread) == len(r.buffer):
+		if err := r.grow(); err != nil {
+			return err
+		}
+	case r.filled && len(r.buffer) < fullBufferSize:
+		_ = r.grow() // It would only be quicker.
 	}
 	r.base += int64(r.start)
 	r.start, r.end = 0, copy(r.buffer, unread)
@@ -108,6 +118,17 @@ func (r *Reader) fill() error {
 		}
 	}
 	return io.ErrNoProgress
+}
+
+func (r *Reader) grow() error {
+	size := 2 * len(r.buffer)
+	if r.reserve != nil {
+		if err := r.reserve(size); err != nil {
+			return err
+		}
+	}
+	r.buffer = make([]byte, size)
+	return nil
 }
 
 // sample reads until the buffer holds enough to tell the form by.
@@ -176,7 +197,8 @@ func (r *Reader) decodeUTF16() {
 func (r *Reader) nextLine() ([]byte, error) {
 	for scanned := 0; ; {
 		if r.afterCR && r.start < r.end {
-			if r.afterCR = false; r.buffer[r.start] == '\n' {
+			r.afterCR = false
+			if r.buffer[r.start] == '\n' {
 				r.start++
 			}
 		}
@@ -195,7 +217,8 @@ func (r *Reader) nextLine() ([]byte, error) {
 			}
 			return checkLength(line)
 		}
-		if scanned = len(unread); r.discarding {
+		scanned = len(unread)
+		if r.discarding {
 			r.start, scanned = r.end, 0
 		} else if scanned > MaxLength+len("\r") {
 			r.start, r.discarding = r.end, true
@@ -283,7 +306,9 @@ func (r *Reader) nextLength() (int, error) {
 	const manyEmpties = 4
 	for {
 		if err := r.need(2); err != nil {
-			if err == io.EOF && (r.position()%blockSize == 0 || r.empties >= manyEmpties || r.Buffered() > 0 || r.form.Format == VFC) {
+			fillsBlock := r.position()%blockSize == 0
+			isPadding := fillsBlock || r.empties >= manyEmpties || r.Buffered() > 0 || r.form.Format == VFC
+			if err == io.EOF && isPadding {
 				r.empties = 0
 			}
 			return 0, err

@@ -1,16 +1,12 @@
 package rms
 
 import (
-	"errors"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 
-	"golang.org/x/sys/unix"
-
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -52,7 +48,7 @@ func (p *Process) regions() []region {
 func (p *Process) regionOf(path string) (r region, within string, found bool) {
 	for _, r := range p.regions() {
 		top := strings.TrimSuffix(r.path, "/") + "/"
-		if whole := path + "/"; len(whole) >= len(top) && textWord(top, 0).match(whole[:len(top)]) {
+		if whole := path + "/"; len(whole) >= len(top) && spec.TextWord(top).Match(whole[:len(top)]) {
 			return r, "./" + whole[len(top):], true
 		}
 	}
@@ -62,90 +58,44 @@ func (p *Process) regionOf(path string) (r region, within string, found bool) {
 // startingPoint returns the folder from which levels are looked up. For a
 // confined process that is the top of a region, so that it cannot even learn
 // which folders exist outside.
-func (p *Process) startingPoint(levels []word) (path string, rest []word, err error) {
+func (p *Process) startingPoint(levels []spec.Word) (path string, rest []spec.Word, err error) {
 	if p.owner.HostAccess() {
 		return "/", levels, nil
 	}
-	r, _, found := p.regionOf(spellPath("/", levels))
+	r, _, found := p.regionOf(spec.SpellPath("/", levels))
 	if !found || r.private {
 		return "", nil, status.PRV
 	}
-	return r.path, levels[len(hostWords(r.path)):], nil
+	return r.path, levels[len(spec.HostWords(r.path)):], nil
 }
 
-// A fence keeps the links in a folder from leading out of its region.
-type fence struct {
-	region
-	root   *os.Root
-	within string
-	handle *os.File
-}
-
-func (p *Process) enterConfined(path string, want security.Access) (*folder, error) {
+// openConfined opens a folder so that no link leads out of its region.
+func (p *Process) openConfined(path string, want security.Access) (*folder.Folder, error) {
 	r, within, found := p.regionOf(path)
 	if !found || r.private || !r.protection.Allows(p.owner.Subject(), r.owner, want) {
 		return nil, status.PRV
 	}
-	root, err := os.OpenRoot(r.path)
+	f, err := p.system.folders.OpenConfined(path, r.path, within)
 	if err != nil {
 		return nil, folderError(err)
 	}
-	f := &fence{region: r, root: root, within: within}
-	if f.handle, err = f.open(".", os.O_RDONLY|unix.O_DIRECTORY, 0); err != nil {
-		root.Close()
-		return nil, folderError(err)
-	}
-	entered := &folder{path: path, at: int(f.handle.Fd()), fence: f}
-	if st, err := entered.lstat("."); err != nil || p.isPrivate(&st) {
-		f.close()
+	if st, err := f.Lstat("."); err != nil || p.isPrivate(&st) {
+		f.Close()
 		return nil, status.PRV
 	}
-	return entered, nil
+	return f, nil
 }
 
-func (f *fence) open(name string, flags int, mode fs.FileMode) (*os.File, error) {
-	file, err := f.root.OpenFile(f.within+name, flags, mode)
-	return file, fenceError(err)
-}
-
-func (f *fence) stat(name string) (fs.FileInfo, error) {
-	info, err := f.root.Stat(f.within + name)
-	return info, fenceError(err)
-}
-
-func (f *fence) close() {
-	f.handle.Close()
-	f.root.Close()
-}
-
-// fenceError turns os.Root's refusal of a path that escapes into a host error.
-func fenceError(err error) error {
-	var errno syscall.Errno
-	if err == nil {
-		return nil
-	}
-	if errors.As(err, &errno) {
-		return errno
-	}
-	return syscall.EACCES
-}
-
-// An identity tells one host file from every other, whatever its names.
-type identity struct{ device, inode uint64 }
-
-func identityOf(st *unix.Stat_t) identity { return identity{uint64(st.Dev), st.Ino} }
-
-func identities(paths []string) (found []identity) {
+func identities(paths []string) (found []folder.ID) {
 	for _, path := range paths {
-		var st unix.Stat_t
-		if unix.Stat(path, &st) == nil {
-			found = append(found, identityOf(&st))
+		if st, err := folder.StateAt(path); err == nil {
+			found = append(found, st.ID())
 		}
 	}
 	return found
 }
 
 // isPrivate reports whether a file is closed to this process under any name.
-func (p *Process) isPrivate(st *unix.Stat_t) bool {
-	return !p.owner.HostAccess() && slices.Contains(p.system.private(), identityOf(st))
+func (p *Process) isPrivate(st *folder.State) bool {
+	return !p.owner.HostAccess() && slices.Contains(p.system.private(), st.ID())
 }

@@ -6,6 +6,7 @@ import (
 
 	"dclsh/executive/internal/ascii"
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -18,15 +19,16 @@ const defaultDevice = "SYS$DISK"
 func (p *Process) Default() string {
 	disk := p.names.Lookup(defaultDevice)
 	name := disk.Text()
-	if disk != nil && len(disk.Values) > 1 || leadingName(name)+":" != name {
+	isList := disk != nil && len(disk.Values) > 1
+	if isList || spec.LeadingName(name)+":" != name {
 		name = defaultDevice + ":"
 	}
 	levels := p.defaults.Load().directory
 	if targets, err := p.expand(Name{}); err == nil && targets[0].onDisk() {
-		root := len(targets[0].root)
-		levels = p.pinHidden(slices.Concat(targets[0].root, levels), root)[root:]
+		top := slices.Concat(targets[0].volume.folder, targets[0].Root)
+		levels = p.pinHidden(slices.Concat(top, levels), len(top))[len(top):]
 	}
-	return name + showDirectory(levels, p.Extended(), "]")
+	return name + spec.ShowDirectory(levels, p.Extended())
 }
 
 // A DefaultMember is one of the directories that the default stands for.
@@ -41,9 +43,9 @@ func (p *Process) DefaultMembers() []DefaultMember {
 	targets, _ := p.expand(Name{})
 	members := make([]DefaultMember, len(targets))
 	for i := range targets {
-		spec := p.showPlace(&targets[i], false)
+		shown := p.showPlace(&targets[i], false)
 		_, err := p.firstReachable(targets[i : i+1])
-		members[i] = DefaultMember{spec.Node + spec.Device + spec.Directory, err == nil}
+		members[i] = DefaultMember{shown.Node + shown.Device + shown.Directory, err == nil}
 	}
 	return members
 }
@@ -51,7 +53,9 @@ func (p *Process) DefaultMembers() []DefaultMember {
 // SetDefault changes the default directory to a specification or a host path.
 // As on OpenVMS, the directory need not exist.
 func (p *Process) SetDefault(text string) error {
-	if bare, quoted := unquote(text); isHostPath(bare, quoted) || quoted && !strings.ContainsAny(bare, ":[<") && p.names.Lookup(bare) == nil {
+	bare, quoted := spec.Unquote(text)
+	isFolderName := quoted && !strings.ContainsAny(bare, ":[<") && p.names.Lookup(bare) == nil
+	if isHostPath(bare, quoted) || isFolderName {
 		text = `"` + strings.ReplaceAll(bare, `"`, `""`) + `/"`
 	}
 	x := expansion{Process: p, defaults: p.defaults.Load()}
@@ -60,7 +64,8 @@ func (p *Process) SetDefault(text string) error {
 		return err
 	}
 	if disk != "" && disk != defaultDevice {
-		if _, err := p.names.Define(logical.ProcessTable, logical.NewName(defaultDevice, security.Supervisor, disk+":")); err != nil {
+		n := logical.NewName(defaultDevice, security.Supervisor, disk+":")
+		if _, err := p.names.Define(logical.ProcessTable, n); err != nil {
 			return err
 		}
 	}
@@ -70,26 +75,26 @@ func (p *Process) SetDefault(text string) error {
 
 // newDefault returns the device and directory that text asks for. The device
 // is empty if it stays as it is.
-func (x *expansion) newDefault(text string) (disk string, levels []word, err error) {
-	name := leadingName(text)
+func (x *expansion) newDefault(text string) (disk string, levels []spec.Word, err error) {
+	name := spec.LeadingName(text)
 	if rest, ok := strings.CutPrefix(text[len(name):], ":"); ok && rest != "" && x.listsDirectories(name) {
 		// This is how such a default is shown, so procedures restore it this way.
-		f, err := parseFields(rest, x.defaults.extended, false)
-		if err != nil || f.relative || anyWild(f.directory) {
+		f, err := spec.Parse(rest, x.defaults.extended, false)
+		if err != nil || f.Relative || spec.AnyWild(f.Directory) {
 			return "", nil, status.DIRECT
 		}
-		return ascii.Upper(name), f.directory, nil
+		return ascii.Upper(name), f.Directory, nil
 	}
 	targets, err := x.translate(text, reading{keepCase: x.defaults.extended})
 	if err != nil {
 		return "", nil, status.DIRECT
 	}
 	t := targets[0]
-	if t.hostPath && t.given&NameField != 0 {
-		t.directory = append(slices.Clip(t.directory), joinName(t.name, t.fileType))
+	if t.hostPath && t.Given.Has(spec.NameField) {
+		t.Directory = append(slices.Clip(t.Directory), spec.JoinName(t.Name, t.Type))
 	}
 	switch {
-	case t.node != "" || t.given&(DeviceField|DirectoryField) == 0 || anyWild(t.directory):
+	case t.Node != "" || !t.Given.Has(spec.DeviceField|spec.DirectoryField) || spec.AnyWild(t.Directory):
 		return "", nil, status.DIRECT
 	case x.listsDirectories(t.list):
 		return t.list, x.defaults.directory, nil
@@ -99,16 +104,16 @@ func (x *expansion) newDefault(text string) (disk string, levels []word, err err
 	}
 	whole, leavesList := &targets[0], x.listsDirectories(defaultDevice)
 	switch {
-	case !leavesList && t.given&DeviceField == 0:
-		return "", slices.Concat(t.root, whole.directory), nil
+	case !leavesList && !t.Given.Has(spec.DeviceField):
+		return "", slices.Concat(t.Root, whole.Directory), nil
 	case !leavesList && strings.EqualFold(name, defaultDevice):
-		return "", whole.directory, nil
-	case t.list != "" && t.given&DeviceField != 0:
-		return t.list, whole.directory, nil
+		return "", whole.Directory, nil
+	case t.list != "" && t.Given.Has(spec.DeviceField):
+		return t.list, whole.Directory, nil
 	case whole.concealed != "":
-		return whole.concealed, whole.levels()[whole.hidden:], nil
+		return whole.concealed, whole.levelsOnVolume()[whole.hidden:], nil
 	}
-	return whole.device, whole.levels(), nil
+	return whole.Device, whole.levelsOnVolume(), nil
 }
 
 // listsDirectories reports whether a name is a search list of directories, where
@@ -118,7 +123,8 @@ func (x *expansion) listsDirectories(name string) bool {
 		return false
 	}
 	members, _ := x.translate(name+":", reading{})
-	return len(members) > 1 && slices.ContainsFunc(members, func(t target) bool { return t.given&DirectoryField != 0 })
+	hasDirectory := func(t target) bool { return t.Given.Has(spec.DirectoryField) }
+	return len(members) > 1 && slices.ContainsFunc(members, hasDirectory)
 }
 
 // Folder returns the host path of the default directory.

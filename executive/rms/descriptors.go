@@ -1,63 +1,50 @@
 package rms
 
-import (
-	"bytes"
-	"io"
+import "dclsh/executive/status"
 
-	"dclsh/executive/status"
+const (
+	// manyFiles is how many files a job may have open before it must leave the
+	// last quarter of Config.MaxOpen to the others.
+	manyFiles = 16
+	// loginFiles is how many a job with a terminal may always have, so that
+	// somebody can log in and put things right.
+	loginFiles = 2
 )
-
-// maxPreload is the size of the largest file that [Options.Preload] applies to.
-const maxPreload = 8 << 10
-
-// contents is where the bytes of an open file come from.
-type contents interface {
-	io.ReadSeeker
-	io.ReaderAt
-}
-
-func (f *File) contents() contents {
-	if f.preloaded != nil {
-		return f.preloaded
-	}
-	return f.handle
-}
 
 // takeDescriptor counts the file against [Config.MaxOpen].
 func (f *File) takeDescriptor() error {
-	s := f.process.system
-	if limit := s.config.MaxOpen; limit == 0 || f.process.terminal != nil {
+	p := f.process
+	limit := int64(p.system.config.MaxOpen)
+	if limit == 0 {
 		return nil
-	} else if s.open.Add(1) > int64(limit) {
-		s.open.Add(-1)
+	}
+	inAll, inJob := p.system.open.Add(1), p.job.open.Add(1)
+	f.counted = true
+	if inJob > manyFiles {
+		limit -= limit / 4
+	}
+	isLogin := p.terminal != nil && inJob <= loginFiles
+	if inAll > limit && !isLogin {
+		f.returnDescriptor()
 		return status.NOIOCHAN
 	}
-	f.rationed = true
 	return nil
 }
 
-// dropDescriptor gives back the descriptor, and the lock that goes with it.
-func (f *File) dropDescriptor() (err error) {
-	// The lock goes first, as the host may give the inode to a new file.
-	f.process.system.locks.release(f)
-	if f.handle != nil {
-		err = f.handle.Close()
-	}
-	if f.rationed {
+func (f *File) returnDescriptor() {
+	if f.counted {
 		f.process.system.open.Add(-1)
+		f.process.job.open.Add(-1)
+		f.counted = false
 	}
-	f.handle, f.rationed = nil, false
-	return err
 }
 
 // preload swaps the descriptor of a short file for its bytes.
 func (f *File) preload() {
-	if f.start > maxPreload {
-		return
-	}
-	data := make([]byte, f.start+1)
-	if n, err := f.handle.ReadAt(data, 0); err == io.EOF {
-		f.preloaded = bytes.NewReader(data[:n])
-		_ = f.dropDescriptor() // It was only read.
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.isSequential() && f.bytes.Preload() {
+		_ = f.closeHandle() // It was only read.
+		f.returnDescriptor()
 	}
 }

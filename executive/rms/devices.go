@@ -10,28 +10,32 @@ import (
 	"golang.org/x/sys/unix"
 
 	"dclsh/executive/device"
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
 )
 
-// hostDevice returns the host path of a target under /dev or /proc, or "".
-func (t *target) hostDevice() string {
+// specialPath returns the host path of a target under /dev or /proc, or "".
+func (t *target) specialPath() string {
 	const deepest = 3
-	if len(t.root) > 0 || len(t.directory) == 0 || len(t.directory) > deepest || len(t.name) == 0 {
+	if len(t.Root) > 0 || len(t.Directory) == 0 || len(t.Directory) > deepest || len(t.Name) == 0 {
 		return ""
 	}
-	if top := t.directory[0]; !top.match("dev") && !top.match("proc") || anyWild(t.directory) || t.name.isWild() || !t.namesDisk() {
+	if top := t.Directory[0]; !top.Match("dev") && !top.Match("proc") {
 		return ""
 	}
-	if len(t.fileType) > 0 && t.explicit&TypeField != 0 {
+	onHostRoot := t.namesDisk() && len(t.volume.folder) == 0
+	hasType := len(t.Type) > 0 && t.explicit.Has(spec.TypeField)
+	if !onHostRoot || hasType || spec.AnyWild(t.Directory) || t.Name.IsWild() {
 		return ""
 	}
-	return joinPath(spellPath("/", t.directory), t.name.spelling())
+	return spec.JoinPath(spec.SpellPath("/", t.Directory), t.Name.Spelling())
 }
 
 // descriptor returns which of the caller's descriptors the target names, or -1.
 // Opened as files, those paths would give the system's own.
 func (t *target) descriptor() int {
-	path := t.hostDevice()
+	path := t.specialPath()
 	switch path {
 	case "":
 		return -1
@@ -102,17 +106,19 @@ func (p *Process) openDescriptor(ctx context.Context, t *target, options Options
 	if err != nil {
 		return nil, status.FNF
 	}
-	return p.newConduit(p.show(t).String(), handle, options)
+	return p.newBlockingStream(p.show(t).String(), handle, options)
 }
 
 // openSpecial opens a named pipe or a host device.
-func (p *Process) openSpecial(ctx context.Context, e *Entry, f *folder, name string, mode fs.FileMode, options Options) (device.Stream, error) {
+func (p *Process) openSpecial(
+	ctx context.Context, e *Entry, f *folder.Folder, name string, mode fs.FileMode, options Options,
+) (device.Stream, error) {
 	switch {
 	case mode.IsDir() && options.Access == Read:
 		return device.Null{}, nil // A directory file has no records to show.
 	case mode.IsDir():
 		return nil, status.IOP
-	case f.fence != nil:
+	case f.Confined():
 		return nil, status.PRV
 	}
 	flags := os.O_WRONLY
@@ -123,11 +129,11 @@ func (p *Process) openSpecial(ctx context.Context, e *Entry, f *folder, name str
 		flags = os.O_RDWR
 	}
 	// A named pipe does not open until its other end does.
-	opening := inBackground(func() (*os.File, error) { return f.open(name, flags, 0) })
+	opening := inBackground(func() (*os.File, error) { return f.OpenFile(name, flags) })
 	handle, done, err := opening.wait(ctx)
 	if !done {
 		go func() {
-			if other, err := f.open(name, os.O_RDWR|unix.O_NONBLOCK, 0); err == nil {
+			if other, err := f.OpenFile(name, os.O_RDWR|unix.O_NONBLOCK); err == nil {
 				defer other.Close()
 			}
 			if late := <-opening; late.err == nil {
@@ -138,5 +144,5 @@ func (p *Process) openSpecial(ctx context.Context, e *Entry, f *folder, name str
 	if err != nil {
 		return nil, hostError(err, status.ACC)
 	}
-	return p.newConduit(e.String(), handle, options)
+	return p.newBlockingStream(e.String(), handle, options)
 }

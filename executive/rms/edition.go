@@ -9,12 +9,14 @@ import (
 	"golang.org/x/sys/unix"
 
 	"dclsh/executive/device"
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
 
-// An Edition is a file in one state, as one name and one user reach it. While
-// editions are equal, reading the file and showing its name give the same again.
+// An Edition is a cache key for a file's contents and displayed name. It changes
+// when the file is written or replaced, or when the caller's rights change.
 type Edition struct {
 	folder, stored string
 	inode          uint64
@@ -32,51 +34,51 @@ type Edition struct {
 // being written or could still change without its time doing so.
 func (e *Entry) Edition() (edition Edition, ok bool) {
 	p, t := e.place.process, e.place.target
-	if !e.regular || !isSettled(e.changed) || len(p.system.locks.writers(identity{e.device, e.inode})) > 0 {
+	if !e.seen.regular || !e.seen.conclusive || len(p.system.locks.writers(e.seen.id)) > 0 {
 		return Edition{}, false
 	}
 	return Edition{
-		folder: e.place.path, stored: e.stored, inode: e.inode, changed: e.changed,
-		device: t.device, concealed: t.concealed, root: len(t.root), hidden: t.hidden,
+		folder: e.place.path, stored: e.stored, inode: e.seen.id.Inode, changed: e.seen.changed,
+		device: t.Device, concealed: t.concealed, root: len(t.Root), hidden: t.hidden,
 		extended: p.Extended(), who: p.owner.Subject(), hostAccess: p.owner.HostAccess(),
 	}, true
 }
 
 // FindOne is [Process.Find] for a name that may have no wildcard.
 func (p *Process) FindOne(name Name) (*Entry, error) {
-	before, known := p.circumstances()
+	before, known := p.lookupState()
 	targets, err := p.expand(name)
 	if err != nil {
 		return nil, err
 	}
-	if t := &targets[0]; t.onDisk() && t.wild() != 0 {
+	if t := &targets[0]; t.onDisk() && t.Wild() != 0 {
 		return nil, status.WLD
 	}
 	e, err := p.first(targets)
-	if err == nil && known && e.regular && !e.listed && e.place.target == &targets[0] {
+	if err == nil && known && e.seen.regular && e.knownNumber() == 0 && e.place.target == &targets[0] {
 		// Nothing but the file itself decides whether it is found again.
-		if top, rest, _ := p.startingPoint(targets[0].levels()); spellPath(top, rest) == e.place.path {
-			e.found = &finding{before, e.Path()}
+		if top, rest, _ := p.startingPoint(targets[0].levels()); spec.SpellPath(top, rest) == e.place.path {
+			e.found = &lookupResult{before, e.Path()}
 		}
 	}
 	return e, err
 }
 
-// circumstances is all that decides how a process expands a name.
-type circumstances struct {
+// A lookupState is all that decides how a process expands a name.
+type lookupState struct {
 	names    uint64
 	defaults *defaults
 	who      security.Subject
 }
 
-func (p *Process) circumstances() (c circumstances, ok bool) {
+func (p *Process) lookupState() (c lookupState, ok bool) {
 	names, ok := p.names.Changes()
-	return circumstances{names, p.defaults.Load(), p.owner.Subject()}, ok && p.owner.HostAccess()
+	return lookupState{names, p.defaults.Load(), p.owner.Subject()}, ok && p.owner.HostAccess()
 }
 
-// A finding is how a name led to a file at the first try.
-type finding struct {
-	circumstances
+// A lookupResult is how a name led to a file at the first try.
+type lookupResult struct {
+	lookupState
 	path string
 }
 
@@ -84,11 +86,14 @@ type finding struct {
 // the same name an entry of the same edition. False says only that it is not sure.
 func (e *Entry) Stands() bool {
 	p := e.place.process
-	if now, ok := p.circumstances(); !ok || e.found == nil || now != e.found.circumstances {
+	if now, ok := p.lookupState(); !ok || e.found == nil || now != e.found.lookupState {
 		return false
 	}
-	var st unix.Stat_t
-	return unix.Lstat(e.found.path, &st) == nil && st.Ino == e.inode && st.Ctim == e.changed && len(p.system.locks.writers(identityOf(&st))) == 0
+	var st folder.State
+	if unix.Lstat(e.found.path, &st.Stat_t) != nil {
+		return false
+	}
+	return st.ID() == e.seen.id && st.Ctim == e.seen.changed && len(p.system.locks.writers(st.ID())) == 0
 }
 
 // ReadAll returns the bytes of a disk file of at most limit bytes. For a device
@@ -99,15 +104,15 @@ func (p *Process) ReadAll(ctx context.Context, e *Entry, limit int) ([]byte, err
 		return nil, err
 	}
 	defer stream.Close(ctx)
-	if e.OnDisk() && !e.listed {
-		e.stamped() // The version may be asked for when the file has gone.
+	if e.OnDisk() {
+		e.noteStamp() // The version may be asked for when the file has gone.
 	}
 	var data []byte
 	if file, ok := stream.(*File); !ok {
 		data, err = readRecords(ctx, stream, limit)
-	} else if file.start <= int64(limit) {
-		buffer := bytes.NewBuffer(make([]byte, 0, file.start+bytes.MinRead))
-		_, err = buffer.ReadFrom(io.LimitReader(counted{file}, int64(limit)+1))
+	} else if file.size <= int64(limit) {
+		buffer := bytes.NewBuffer(make([]byte, 0, file.size+bytes.MinRead))
+		_, err = buffer.ReadFrom(io.LimitReader(file.bytes, int64(limit)+1))
 		data, err = buffer.Bytes(), hostError(err, status.RER)
 	} else {
 		err = status.LIMIT.With("the size of the file", limit)

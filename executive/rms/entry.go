@@ -1,12 +1,13 @@
 package rms
 
 import (
-	"slices"
 	"strconv"
 	"sync"
 
 	"golang.org/x/sys/unix"
 
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -29,8 +30,8 @@ type place struct {
 func (pl *place) spec() Spec {
 	pl.once.Do(func() {
 		t := *pl.target
-		levels := hostWords(pl.path)
-		t.root, t.directory = levels[:len(t.root)], levels[len(t.root):]
+		levels := spec.HostWords(pl.path)[len(t.volume.folder):]
+		t.Root, t.Directory = levels[:len(t.Root)], levels[len(t.Root):]
 		pl.shown = pl.process.showPlace(&t, false)
 	})
 	return pl.shown
@@ -41,124 +42,148 @@ type Entry struct {
 	place  *place
 	host   string // The plain host name of the file's family.
 	stored string // The host name of this version, when it was found.
-	inode  uint64
 	isDir  bool
 	newest bool
+	seen   seenState
+	found  *lookupResult // It may be nil.
 
-	// What the host said when a search found it.
-	regular bool
-	device  uint64
+	mu     sync.Mutex
+	naming naming
+}
+
+// A seenState is what the host said when the file was found.
+type seenState struct {
+	id      folder.ID
 	changed unix.Timespec
-	found   *finding // It may be nil.
-
-	// What follows is known only from a listing of the folder, which opening
-	// the newest version does without.
-	once    sync.Once
-	listed  bool
-	number  int
-	hidden  bool // A name that differs only by case has the plain spelling.
-	crowded bool // It is a file NAME.DIR beside a folder NAME.
+	regular bool
+	// conclusive is set if the file was old enough for this inode and time to mean
+	// this version for good. The host gives the inode of a deleted file to the next.
+	conclusive bool
 }
 
-func (e *Entry) withState(st *unix.Stat_t) *Entry {
-	e.inode, e.device, e.changed, e.regular = st.Ino, identityOf(st).device, st.Ctim, fileMode(st).IsRegular()
-	return e
+func seenAs(st *folder.State, conclusive bool) seenState {
+	return seenState{id: st.ID(), changed: st.Ctim, regular: st.FileMode().IsRegular(), conclusive: conclusive}
 }
 
-// note records what the folder's listing says about the entry's name.
-func (e *Entry) note(l *listing) {
-	e.listed = true
-	if e.isDir {
-		e.hidden = l.hides(e.host, subfolder)
-		return
+// A naming is what may be known only from a listing of the folder, which opening
+// the newest version does without.
+type naming struct {
+	complete bool
+	number   int
+	spelling string // Of the plain name, if the file system found it under another.
+	hidden   bool   // A name that differs only by case has the plain spelling.
+	crowded  bool   // It is a file NAME.DIR beside a folder NAME.
+}
+
+// namingIn returns what a listing says about a name.
+func namingIn(l *folder.Listing, host string, isDir bool, number int) naming {
+	n := naming{complete: true, number: number}
+	if isDir {
+		n.hidden = l.Hides(host, folder.Subfolder)
+		return n
 	}
-	e.hidden = l.hides(e.host, plainFile)
-	if name, fileType := splitHostName(e.host); isDirectoryType(fileType) {
-		e.crowded = l.choose(textWord(name, 0), subfolder) != nil
+	n.hidden = l.Hides(host, folder.File)
+	if name, fileType := spec.SplitHostName(host); isDirectoryType(fileType) {
+		n.crowded = l.Choose(spec.TextWord(name), folder.Subfolder) != nil
 	}
+	return n
 }
 
 func isDirectoryType(fileType string) bool {
-	return len(fileType) == len(directoryType) && textWord(directoryType, 0).match(fileType)
+	return len(fileType) == len(directoryType) && spec.TextWord(directoryType).Match(fileType)
 }
 
-func (e *Entry) settle() {
-	e.once.Do(func() {
-		if e.listed || !e.OnDisk() {
-			return
-		}
-		p := e.place.process
-		if (e.number > 0 && !e.isDir || e.number == 0 && e.stamped()) && !hostWord(e.host).hasCapitals() {
-			if _, fileType := splitHostName(e.host); !isDirectoryType(fileType) {
-				return
-			}
-		}
-		_ = p.consult(e.place.path, func(l *ledger) error {
-			e.note(l.listing)
-			if f := l.family(e.host); f != nil && e.number == 0 {
-				e.number = l.numberOf(f, e.inode)
-			}
+// knownNumber returns the version number, or 0 if nobody has asked for it yet.
+func (e *Entry) knownNumber() int {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.naming.number
+}
+
+// settle completes the entry's naming, and returns it. From then on the entry
+// means the version of that number, whichever file has it.
+func (e *Entry) settle() naming {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	n := &e.naming
+	if n.complete || !e.OnDisk() {
+		return *n
+	}
+	n.complete = true
+	f, err := e.place.process.openFolder(e.place.path, security.Read)
+	if err == nil {
+		defer f.Close()
+		e.readNaming(f)
+	}
+	n.number = max(n.number, 1)
+	return *n
+}
+
+func (e *Entry) readNaming(f *folder.Folder) {
+	n := &e.naming
+	if n.number == 0 {
+		n.number = f.StampedNumber(e.host, e.seen.id.Inode)
+	}
+	_, fileType := spec.SplitHostName(e.host)
+	mayClash := e.isDir || spec.HostWord(e.host).HasCapitals() || isDirectoryType(fileType)
+	if n.number > 0 && !mayClash {
+		return
+	}
+	_ = e.place.process.system.folders.ReadExactly(f, func(l *folder.Locked) error {
+		family := l.Family(e.host)
+		if family == nil {
 			return nil
-		})
-		e.number = max(e.number, 1)
+		}
+		if n.number == 0 {
+			n.number = l.NumberOf(family, e.seen.id.Inode)
+		}
+		*n = namingIn(l.Listing, family.Name, e.isDir, n.number)
+		if family.Name != e.host {
+			n.spelling = family.Name
+		}
+		return nil
 	})
 }
 
-// stamped takes the entry's number from the plain file, if that is still it.
-func (e *Entry) stamped() bool {
-	f, err := e.place.process.enter(e.place.path, security.Read)
-	if err != nil {
-		return false
+// noteStamp takes the entry's number from its file, if that needs no listing.
+func (e *Entry) noteStamp() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.naming.number > 0 {
+		return
 	}
-	defer f.leave()
-	if number := f.stampedNumber(e.host); number > 0 && f.holds(e.host, e.inode) {
-		if _, err := f.lstat(numberedName(e.host, number)); err == unix.ENOENT {
-			e.number = number
-		}
+	if f, err := e.place.process.openFolder(e.place.path, security.Read); err == nil {
+		e.naming.number = f.StampedNumber(e.host, e.seen.id.Inode)
+		f.Close()
 	}
-	return e.number > 0
-}
-
-func (f *folder) holds(name string, inode uint64) bool {
-	st, err := f.lstat(name)
-	return err == nil && st.Ino == inode
-}
-
-// numberOf returns the version that a file has now, which was once the newest.
-func (f *folder) numberOf(family *family, inode uint64) int {
-	if len(family.older) > 0 && !f.holds(family.host, inode) {
-		for _, number := range slices.Backward(family.older) {
-			if f.holds(numberedName(family.host, number), inode) {
-				return number
-			}
-		}
-	}
-	return f.newestNumber(family)
 }
 
 // words returns the name and type that lead to this file and no other.
-func (e *Entry) words() (name, fileType word) {
-	e.settle()
-	nameText, typeText := e.split()
-	if e.crowded {
-		nameText, typeText = e.host, ""
+func (e *Entry) words() (name, fileType spec.Word) {
+	n, host := e.settle(), e.host
+	if n.spelling != "" {
+		host = n.spelling
 	}
-	name, fileType = hostWord(nameText), hostWord(typeText)
-	if e.hidden {
-		name, fileType = name.pin(), fileType.pin()
+	nameText, typeText := splitName(host, e.isDir)
+	if n.crowded {
+		nameText, typeText = host, ""
+	}
+	name, fileType = spec.HostWord(nameText), spec.HostWord(typeText)
+	if n.hidden {
+		name, fileType = name.Pin(), fileType.Pin()
 	}
 	if e.isDir {
-		fileType = textWord(directoryType, 0)
+		fileType = spec.TextWord(directoryType)
 	}
 	return name, fileType
 }
 
-// split returns the name and type as the host spells them.
-func (e *Entry) split() (name, fileType string) {
-	if e.isDir {
-		return e.host, directoryType
+// splitName returns the name and type of a file or folder, as the host spells them.
+func splitName(host string, isDir bool) (name, fileType string) {
+	if isDir {
+		return host, directoryType
 	}
-	return splitHostName(e.host)
+	return spec.SplitHostName(host)
 }
 
 // Spec returns the full specification. It may have to list the folder, so ask
@@ -171,20 +196,18 @@ func (e *Entry) Spec() Spec {
 	if !e.OnDisk() {
 		return p.show(e.place.target)
 	}
-	spec, keepCase := e.place.spec(), p.Extended()
+	shown, keepCase := e.place.spec(), p.Extended()
 	name, fileType := e.words()
-	spec.Name, spec.Type, spec.Version = name.show(keepCase), "."+fileType.show(keepCase), ";"+strconv.Itoa(e.number)
-	return spec
+	shown.Name, shown.Type = name.Show(keepCase), "."+fileType.Show(keepCase)
+	shown.Version = ";" + strconv.Itoa(e.Version())
+	return shown
 }
 
 // String returns the full specification as one text.
 func (e *Entry) String() string { return e.Spec().String() }
 
 // Version returns the version number, which is 0 for a device.
-func (e *Entry) Version() int {
-	e.settle()
-	return e.number
-}
+func (e *Entry) Version() int { return e.settle().number }
 
 // Newest reports whether this was the highest version when it was found.
 func (e *Entry) Newest() bool { return e.newest }
@@ -197,41 +220,78 @@ func (e *Entry) IsDirectory() bool { return e.isDir }
 func (e *Entry) OnDisk() bool { return e.place.path != "" }
 
 // Path returns the host path that the version had when it was found.
-func (e *Entry) Path() string { return joinPath(e.place.path, e.stored) }
+func (e *Entry) Path() string { return spec.JoinPath(e.place.path, e.stored) }
 
-// current returns the host name that the entry has now, since a version moves
-// when one above it comes or goes. It needs no listing.
-func (e *Entry) current(f *folder) (string, unix.Stat_t, error) {
-	st, err := f.lstat(e.stored)
-	if err == nil && st.Ino == e.inode || e.isDir {
-		return e.stored, st, hostError(err, status.ACC)
+// isStill reports whether the file that now has the entry's host name is surely
+// its version. That of the newest changes hands when a version comes or goes.
+func (e *Entry) isStill(st *folder.State, stamp func() int) bool {
+	if e.isDir || e.stored != e.host {
+		return true
 	}
-	number := e.Version()
-	name := numberedName(e.host, number)
-	if st, err = f.lstat(name); err == nil {
-		return name, st, nil
+	sameInode, number := st.ID() == e.seen.id, e.knownNumber()
+	switch {
+	case number == 0:
+		return sameInode
+	case sameInode && e.seen.conclusive && st.Ctim == e.seen.changed:
+		return true
 	}
-	// A host tool may have put another file in the place of the plain one.
-	st, err = f.lstat(e.host)
-	if stamped := f.stampedNumber(e.host); err == nil && st.Ino != e.inode && stamped != number && (stamped != 0 || e.stored != e.host) {
-		err = unix.ENOENT
-	}
-	return e.host, st, hostError(err, status.ACC)
+	return st.Nlink == 1 && stamp() == number
 }
 
-// visit calls use with the entry's folder, and its name and state there.
-func (p *Process) visit(e *Entry, want security.Access, use func(f *folder, name string, st *unix.Stat_t) error) error {
+// A versionFunc is given a version's folder, and its name and state there.
+type versionFunc func(f *folder.Folder, name string, st *folder.State) error
+
+// visit calls use with the entry's version, wherever that is now.
+func (p *Process) visit(e *Entry, want security.Access, use versionFunc) error {
 	if !e.OnDisk() {
 		return status.IOP
 	}
-	f, err := p.enter(e.place.path, want)
+	f, err := p.openFolder(e.place.path, want)
 	if err != nil {
 		return err
 	}
-	defer f.leave()
-	name, st, err := e.current(f)
+	defer f.Close()
+	st, err := f.Lstat(e.stored)
+	if err == nil && e.isStill(&st, func() int { return f.Stamp(e.host) }) {
+		return use(f, e.stored, &st)
+	}
+	if e.isDir {
+		return hostError(err, status.ACC)
+	}
+	var v *folder.Version
+	err = p.withVersion(f, e, func(_ *folder.Locked, found *folder.Version) error {
+		v = found
+		return nil
+	})
 	if err != nil {
 		return err
 	}
-	return use(f, name, &st)
+	return use(f, v.Stored, &v.State)
+}
+
+// withVersion calls use with the entry's version, while no system changes its
+// folder. If the name asked for the newest, and that has been deleted since a
+// newer one was made, it is the newer one.
+func (p *Process) withVersion(f *folder.Folder, e *Entry, use func(*folder.Locked, *folder.Version) error) error {
+	number, t := e.Version(), e.place.target
+	err := p.system.folders.ReadExactly(f, func(l *folder.Locked) error {
+		v, err := l.Find(e.host, number)
+		if err == unix.ENOENT && t.Version.Newest() && t.Wild() == 0 && v.Newest > number {
+			v, err = l.Find(e.host, 0)
+		}
+		if err != nil {
+			return err
+		}
+		return use(l, &v)
+	})
+	return hostError(err, status.ACC)
+}
+
+// entryOf returns the entry of a version in a locked folder.
+func (pl *place) entryOf(l *folder.Listing, v *folder.Version) *Entry {
+	host := v.Family.Name
+	return &Entry{
+		place: pl, host: host, stored: v.Stored, newest: v.IsNewest(),
+		seen: seenAs(&v.State, false), naming: namingIn(l, host, false, v.Number),
+	}
 }

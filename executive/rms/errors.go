@@ -4,6 +4,7 @@ import (
 	"errors"
 	"syscall"
 
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/status"
 )
 
@@ -12,8 +13,12 @@ func directoryNotFound() error { return status.DNF.With().Because(status.NOSUCHF
 // hostError returns the condition for the failure of a host call. One that RMS
 // has no word for becomes otherwise, with the host's own text as the cause.
 func hostError(err error, otherwise status.Status) error {
-	var errno syscall.Errno
-	if !errors.As(err, &errno) {
+	if err == nil {
+		return nil
+	}
+	err = listError(err)
+	errno, fromHost := errors.AsType[syscall.Errno](err)
+	if !fromHost {
 		return err
 	}
 	switch errno {
@@ -41,8 +46,17 @@ func hostError(err error, otherwise status.Status) error {
 
 // folderError is hostError for a path that should lead to a folder.
 func folderError(err error) error {
-	if err = hostError(err, status.ACC); errors.Is(err, status.FNF) {
+	err = hostError(err, status.ACC)
+	if errors.Is(err, status.FNF) {
 		return directoryNotFound()
+	}
+	return err
+}
+
+// listError turns a failure to reach or list a folder into its condition, and leaves others alone.
+func listError(err error) error {
+	if failure, ok := err.(folder.ListError); ok {
+		return folderError(failure.Cause)
 	}
 	return err
 }
@@ -54,13 +68,4 @@ func firstError(errs ...error) error {
 		}
 	}
 	return nil
-}
-
-// uninterrupted repeats a host call that a signal has cut short.
-func uninterrupted[T any](call func() (T, error)) (T, error) {
-	for {
-		if result, err := call(); err != syscall.EINTR {
-			return result, err
-		}
-	}
 }

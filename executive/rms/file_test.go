@@ -53,17 +53,18 @@ func TestNoAcceptedRecordIsLostWhenAWriteFails(t *testing.T) {
 	must(t, err)
 	file := stream.(*File)
 	working := file.handle
-	file.handle, err = os.Open(file.entry.Path())
+	file.bytes.Handle, err = os.Open(file.entry.Path())
 	must(t, err)
 	var accepted strings.Builder
 	for i := 0; file.Put(ctx, fmt.Sprint(i)) == nil; i++ {
 		fmt.Fprintln(&accepted, i)
 	}
-	if p.HandOver(); file.Put(ctx, "") == nil {
+	p.HandOver()
+	if file.Put(ctx, "") == nil {
 		t.Error("a record was accepted while the host still refuses")
 	}
-	must(t, file.handle.Close())
-	file.handle = working
+	must(t, file.bytes.Handle.Close())
+	file.bytes.Handle = working
 	must(t, firstError(file.Put(ctx, "last"), file.Close(ctx)))
 	if got, _ := os.ReadFile(file.entry.Path()); string(got) != accepted.String()+"last\n" {
 		t.Errorf("the file has %d bytes, after %d were accepted", len(got), accepted.Len())
@@ -122,7 +123,8 @@ func TestAnEditionEndsWithAnyChange(t *testing.T) {
 		"a new version":         func() { must(t, p.write("a.x", "one")) },
 		"the parse style":       func() { p.SetExtended(true) },
 	} {
-		if change(); settled() == before {
+		change()
+		if settled() == before {
 			t.Errorf("the edition outlasts %s", what)
 		}
 		before = settled()

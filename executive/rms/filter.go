@@ -1,6 +1,10 @@
 package rms
 
-import "strings"
+import (
+	"strings"
+
+	"dclsh/executive/rms/internal/spec"
+)
 
 // A Filter tests entries against a specification whose missing fields match
 // anything, as /EXCLUDE does.
@@ -17,10 +21,11 @@ func (p *Process) NewFilter(text string) (*Filter, error) {
 
 // Match reports whether the filter's specification covers e.
 func (f *Filter) Match(e *Entry) bool {
-	name, fileType := e.split()
+	name, fileType := splitName(e.host, e.isDir)
 	for i := range f.targets {
 		t := &f.targets[i]
-		if !t.fallback && t.name.match(name) && t.fileType.match(fileType) && t.coversVersion(e) && t.coversFolder(e.place.path) {
+		coversName := !t.fallback && t.Name.Match(name) && t.Type.Match(fileType)
+		if coversName && t.coversVersion(e) && t.coversFolder(e.place.path) {
 			return true
 		}
 	}
@@ -28,19 +33,19 @@ func (f *Filter) Match(e *Entry) bool {
 }
 
 func (t *target) coversVersion(e *Entry) bool {
-	return t.version.all() || t.version.newest() && e.newest || t.version.number == e.Version()
+	return t.Version.All() || (t.Version.Newest() && e.newest) || t.Version.Number == e.Version()
 }
 
 func (t *target) coversFolder(path string) bool {
-	if t.explicit&DirectoryField == 0 {
+	if !t.explicit.Has(spec.DirectoryField) {
 		return true
 	}
-	route := walk(t.levels())
-	states := route.start()
+	walk := spec.Walk(t.levels())
+	progress := walk.Start()
 	for name := range strings.SplitSeq(strings.TrimPrefix(path, "/"), "/") {
 		if name != "" {
-			states = route.step(states, name)
+			progress = walk.Step(progress, name)
 		}
 	}
-	return route.ends(states)
+	return walk.Matches(progress)
 }

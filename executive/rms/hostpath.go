@@ -4,12 +4,14 @@ import (
 	"slices"
 	"strings"
 
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
 )
 
 // isHostPath reports whether unquoted text is a path and not a specification.
 func isHostPath(text string, quoted bool) bool {
-	return strings.Contains(text, "/") || quoted && (text == "." || text == "..")
+	isDots := text == "." || text == ".."
+	return strings.Contains(text, "/") || (quoted && isDots)
 }
 
 // parseHostPath returns the target for a path. Its last level is the file,
@@ -17,14 +19,15 @@ func isHostPath(text string, quoted bool) bool {
 func (x *expansion) parseHostPath(path string, asFolder bool) (target, error) {
 	const posixPrefix = "^UP^"
 	t := target{hostPath: true}
-	t.given, t.device = DeviceField|DirectoryField, diskName
+	t.Given = spec.DirectoryField
+	t.onVolume(&x.system.volumes.host)
 	path = strings.TrimPrefix(path, posixPrefix)
 	if strings.IndexByte(path, 0) >= 0 {
 		return t, status.SYN
 	}
 	if at := strings.LastIndexByte(path, ';'); at >= 0 && !asFolder {
-		if v, err := parseVersion(path[at+1:]); err == nil {
-			path, t.version, t.given = path[:at], v, t.given|VersionField
+		if v, err := spec.ParseVersion(path[at+1:]); err == nil {
+			path, t.Version, t.Given = path[:at], v, t.Given|spec.VersionField
 		}
 	}
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
@@ -35,41 +38,34 @@ func (x *expansion) parseHostPath(path string, asFolder bool) (target, error) {
 		if err != nil {
 			return t, err
 		}
-		t.directory = start
+		t.Directory = start
 	}
 	last := ""
 	for last = range strings.SplitSeq(path, "/") {
-		if isHostName(last) {
-			t.directory = append(t.directory, hostPattern(last))
+		if spec.IsHostName(last) {
+			t.Directory = append(t.Directory, spec.HostPattern(last))
 		} else if last == ".." {
-			t.directory = t.directory[:max(len(t.directory)-1, 0)]
+			t.Directory = t.Directory[:max(len(t.Directory)-1, 0)]
 		}
 	}
-	if asFolder || !isHostName(last) || t.given&VersionField == 0 && x.isDirectory(t.directory) {
+	if asFolder || !spec.IsHostName(last) {
 		return t, nil
 	}
-	t.directory = t.directory[:len(t.directory)-1]
-	name, fileType := splitHostName(last)
-	t.name, t.fileType, t.given = hostPattern(name), hostPattern(fileType), t.given|NameField|TypeField
+	if !t.Given.Has(spec.VersionField) && x.isDirectory(t.Directory) {
+		return t, nil
+	}
+	t.Directory = t.Directory[:len(t.Directory)-1]
+	name, fileType := spec.SplitHostName(last)
+	t.Name, t.Type = spec.HostPattern(name), spec.HostPattern(fileType)
+	t.Given |= spec.NameField | spec.TypeField
 	if fileType == "" && strings.HasSuffix(name, "*") {
-		t.fileType = word{anyRun}
+		t.Type = spec.Star()
 	}
 	return t, nil
 }
 
-// hostPattern is hostWord with * as a wildcard.
-func hostPattern(name string) word {
-	w := hostWord(name)
-	for i := range w {
-		if name[i] == '*' {
-			w[i] = anyRun
-		}
-	}
-	return w
-}
-
-// defaultLevels returns the default directory as a path from the top of the disk.
-func (x *expansion) defaultLevels() ([]word, error) {
+// defaultLevels returns the default directory as a path from the host's root folder.
+func (x *expansion) defaultLevels() ([]spec.Word, error) {
 	targets, err := x.complete(nil, target{})
 	if err != nil {
 		return nil, err
@@ -77,12 +73,12 @@ func (x *expansion) defaultLevels() ([]word, error) {
 	if !targets[0].onDisk() {
 		return nil, status.DEV
 	}
-	return slices.Concat(targets[0].root, targets[0].directory), nil
+	return slices.Clone(targets[0].levels()), nil
 }
 
 // isDirectory reports whether a folder has exactly this spelling.
-func (p *Process) isDirectory(levels []word) bool {
-	return !anyWild(levels) && p.checkFolder(spellPath("/", levels)) == nil
+func (p *Process) isDirectory(levels []spec.Word) bool {
+	return !spec.AnyWild(levels) && p.checkFolder(spec.SpellPath("/", levels)) == nil
 }
 
 // HostPath returns the host path of a file or directory, which need not exist.
@@ -101,17 +97,17 @@ func (p *Process) HostPath(name Name) (string, error) {
 		return "/dev/null", nil
 	case !t.onDisk():
 		return "", status.DEV
-	case t.wild() != 0:
+	case t.Wild() != 0:
 		return "", status.WLD
 	}
-	file := joinName(t.name, t.fileType).spelling()
+	file := spec.JoinName(t.Name, t.Type).Spelling()
 	if file != "" {
 		if e, err := p.first(targets); err == nil {
 			return e.Path(), nil
 		}
 	}
 	path, missing, _ := p.locateSome(t.levels())
-	return joinPath(spellPath(path, missing), file), nil
+	return spec.JoinPath(spec.SpellPath(path, missing), file), nil
 }
 
 // SpecOf returns the specification of an absolute host path. One that ends in
@@ -119,14 +115,15 @@ func (p *Process) HostPath(name Name) (string, error) {
 func (p *Process) SpecOf(path string) string {
 	at := strings.LastIndexByte(path, '/') + 1
 	t := target{}
-	t.device, t.directory = diskName, hostWords(path[:at])
-	name, fileType := splitHostName(path[at:])
-	t.name, t.fileType = hostWord(name), hostWord(fileType)
-	spec := p.show(&t)
+	t.onVolume(&p.system.volumes.host)
+	t.Directory = spec.HostWords(path[:at])
+	name, fileType := spec.SplitHostName(path[at:])
+	t.Name, t.Type = spec.HostWord(name), spec.HostWord(fileType)
+	shown := p.show(&t)
 	if at == len(path) {
-		return spec.Device + spec.Directory
+		return shown.Device + shown.Directory
 	}
-	return strings.TrimSuffix(spec.String(), ";")
+	return strings.TrimSuffix(shown.String(), ";")
 }
 
 // Locate returns the host path of a directory specification on the system's

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/status"
 )
 
@@ -11,7 +12,7 @@ import (
 // system, and not host programs.
 type lockTable struct {
 	mu   sync.Mutex
-	open map[identity][]*File
+	open map[folder.ID][]*File
 	// ends keeps two who add to a file in Update mode from choosing the same end.
 	ends sync.Mutex
 }
@@ -23,7 +24,7 @@ func (o Options) admits(later Options) bool {
 		return o.Access == Read || o.Share != ShareDefault || o.Log
 	}
 	if o.Access == Read {
-		return o.Share == ShareWrite && later.admits(o) || later.Log
+		return later.Log || (o.Share == ShareWrite && later.admits(o))
 	}
 	return o.Share == ShareWrite && later.Share == ShareWrite
 }
@@ -32,7 +33,7 @@ func (o Options) admits(later Options) bool {
 func (t *lockTable) acquire(f *File) (logs []*File, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	for _, other := range t.open[f.identity] {
+	for _, other := range t.open[f.id] {
 		if !other.options.admits(f.options) {
 			return nil, status.FLK
 		}
@@ -41,25 +42,25 @@ func (t *lockTable) acquire(f *File) (logs []*File, err error) {
 		}
 	}
 	if t.open == nil {
-		t.open = map[identity][]*File{}
+		t.open = map[folder.ID][]*File{}
 	}
-	t.open[f.identity] = append(t.open[f.identity], f)
+	t.open[f.id] = append(t.open[f.id], f)
 	return logs, nil
 }
 
 func (t *lockTable) release(f *File) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	others := slices.DeleteFunc(t.open[f.identity], func(other *File) bool { return other == f })
+	others := slices.DeleteFunc(t.open[f.id], func(other *File) bool { return other == f })
 	if len(others) == 0 {
-		delete(t.open, f.identity)
+		delete(t.open, f.id)
 	} else {
-		t.open[f.identity] = others
+		t.open[f.id] = others
 	}
 }
 
 // writers returns those who have a file open for writing.
-func (t *lockTable) writers(id identity) (writers []*File) {
+func (t *lockTable) writers(id folder.ID) (writers []*File) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, f := range t.open[id] {
@@ -71,6 +72,6 @@ func (t *lockTable) writers(id identity) (writers []*File) {
 }
 
 // isExclusive reports whether a writer has a file all to itself.
-func (t *lockTable) isExclusive(id identity) bool {
+func (t *lockTable) isExclusive(id folder.ID) bool {
 	return slices.ContainsFunc(t.writers(id), func(f *File) bool { return !f.options.admits(Options{}) })
 }

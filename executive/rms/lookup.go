@@ -3,10 +3,13 @@ package rms
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"golang.org/x/sys/unix"
 
 	"dclsh/executive/internal/ascii"
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -14,92 +17,127 @@ import (
 // A candidate is a name that matches, with the versions that it had when its
 // folder was listed.
 type candidate struct {
-	family
+	family          folder.Family
 	order           string
 	isDir           bool
 	hidden, crowded bool
 }
 
-func newCandidate(l *listing, f *family, isDir bool) candidate {
-	e := Entry{host: f.host, isDir: isDir}
-	e.note(l)
-	name, fileType := e.split()
+func newCandidate(l *folder.Listing, family *folder.Family, isDir bool) candidate {
+	n := namingIn(l, family.Name, isDir, 0)
+	name, fileType := splitName(family.Name, isDir)
 	return candidate{
-		family: family{f.host, f.kind, slices.Clone(f.older)},
-		order:  ascii.Upper(name + "." + fileType), isDir: isDir, hidden: e.hidden, crowded: e.crowded,
+		family: family.Clone(), order: ascii.Upper(name + "." + fileType),
+		isDir: isDir, hidden: n.hidden, crowded: n.crowded,
 	}
 }
 
 // matching returns the names in a listing that the target matches, in order.
-func (pl *place) matching(l *listing) (found []candidate) {
-	t := pl.target
-	if !t.name.isWild() && !t.fileType.isWild() {
+func (t *target) matching(l *folder.Locked) (found []candidate) {
+	if !t.Name.IsWild() && !t.Type.IsWild() {
 		return t.named(l)
 	}
-	wantsFolders := t.fileType.match(directoryType)
-	for _, alike := range l.families {
-		for _, f := range alike {
-			if f.kind == subfolder && wantsFolders && t.name.match(f.host) {
-				found = append(found, newCandidate(l, f, true))
-			}
-			if name, fileType := splitHostName(f.host); f.is(plainFile) && t.fileType.match(fileType) && t.name.match(name) {
-				found = append(found, newCandidate(l, f, false))
-			}
+	wantsFolders := t.Type.Match(directoryType)
+	for family := range l.Families() {
+		if family.Kind == folder.Subfolder && wantsFolders && t.Name.Match(family.Name) {
+			found = append(found, newCandidate(l.Listing, family, true))
+		}
+		name, fileType := spec.SplitHostName(family.Name)
+		if family.Is(folder.File) && t.Type.Match(fileType) && t.Name.Match(name) {
+			found = append(found, newCandidate(l.Listing, family, false))
 		}
 	}
 	slices.SortFunc(found, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(b.host, a.host))
+		return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(b.family.Name, a.family.Name))
 	})
 	return found
 }
 
 // named returns the one name in a listing that a target with no wildcard means.
-func (t *target) named(l *listing) []candidate {
-	file := fileWord(t.name, t.fileType)
+func (t *target) named(l *folder.Locked) []candidate {
+	file := spec.FileWord(t.Name, t.Type)
 	if t.namesDirectory() {
-		if f := l.choose(t.name, subfolder); f != nil && f.kind == subfolder {
-			return []candidate{newCandidate(l, f, true)}
+		if family := l.Choose(t.Name, folder.Subfolder); family != nil && family.Kind == folder.Subfolder {
+			return []candidate{newCandidate(l.Listing, family, true)}
 		}
 	}
-	if f := l.family(file.spelling()); t.hostPath && f != nil && f.kind == subfolder {
-		return []candidate{newCandidate(l, f, true)}
+	if t.hostPath {
+		if family := l.Family(file.Spelling()); family != nil && family.Kind == folder.Subfolder {
+			return []candidate{newCandidate(l.Listing, family, true)}
+		}
 	}
-	if f := l.choose(file, plainFile); f != nil {
-		return []candidate{newCandidate(l, f, false)}
+	if family := l.Choose(file, folder.File); family != nil {
+		return []candidate{newCandidate(l.Listing, family, false)}
 	}
 	return nil
 }
 
-func (t *target) namesDirectory() bool { return isDirectoryType(t.fileType.spelling()) }
+func (t *target) namesDirectory() bool { return isDirectoryType(t.Type.Spelling()) }
 
-// entries returns the versions that the target selects and that still exist.
-func (c *candidate) entries(pl *place) (entries []*Entry) {
-	f, err := pl.process.enter(pl.path, security.Read)
+// entries returns the versions that the target selects and that still exist. The
+// candidate was taken from a listing at the time given.
+func (c *candidate) entries(pl *place, listed time.Time) []*Entry {
+	f, err := pl.process.openFolder(pl.path, security.Read)
 	if err != nil {
 		return nil
 	}
-	defer f.leave()
-	family, wanted := &c.family, pl.target.version
-	numbers, newest := []int{1}, 1
-	if !c.isDir {
-		numbers, newest = f.versions(family, wanted)
-	} else if wanted.number != 0 && wanted.number != 1 {
+	defer f.Close()
+	if c.isDir {
+		return c.directoryEntry(pl, f)
+	}
+	entries, sure := c.versions(pl, f, listed)
+	if sure {
+		return entries
+	}
+	_ = pl.process.system.folders.ReadExactly(f, func(l *folder.Locked) error {
+		entries = nil
+		if family := l.Family(c.family.Name); family != nil {
+			now := newCandidate(l.Listing, family, false)
+			entries, _ = now.versions(pl, f, time.Now())
+		}
+		return nil
+	})
+	return entries
+}
+
+func (c *candidate) directoryEntry(pl *place, f *folder.Folder) []*Entry {
+	if number := pl.target.Version.Number; number != 0 && number != 1 {
 		return nil
 	}
-	for _, number := range numbers {
-		stored := c.host
-		if !c.isDir && c.hasOlder(number) {
-			stored = numberedName(c.host, number)
-		}
-		if st, err := f.lstat(stored); err == nil {
-			e := &Entry{
-				place: pl, host: c.host, stored: stored, isDir: c.isDir, newest: number == newest,
-				listed: true, number: number, hidden: c.hidden, crowded: c.crowded,
-			}
-			entries = append(entries, e.withState(&st))
-		}
+	st, err := f.Lstat(c.family.Name)
+	if err != nil {
+		return nil
 	}
-	return entries
+	return []*Entry{c.entry(pl, c.family.Name, 1, true, seenAs(&st, false))}
+}
+
+// versions is entries for a file. It is not sure if the family may have changed
+// since it was listed, which always shows in the time of its plain file.
+func (c *candidate) versions(pl *place, f *folder.Folder, listed time.Time) (entries []*Entry, sure bool) {
+	family := &c.family
+	newest := f.NewestNumber(family)
+	plain, plainErr := f.Lstat(family.Name)
+	sure = plainErr == nil && folder.SettledAt(plain.Ctim, listed)
+	for _, number := range family.Select(pl.target.Version, newest) {
+		stored, _ := family.StoredName(number, newest)
+		st, err := plain, plainErr
+		if stored != family.Name {
+			st, err = f.Lstat(stored)
+		}
+		if err != nil {
+			sure = false
+			continue
+		}
+		entries = append(entries, c.entry(pl, stored, number, number == newest, seenAs(&st, sure)))
+	}
+	return entries, sure
+}
+
+func (c *candidate) entry(pl *place, stored string, number int, newest bool, seen seenState) *Entry {
+	return &Entry{
+		place: pl, host: c.family.Name, stored: stored, isDir: c.isDir, newest: newest, seen: seen,
+		naming: naming{complete: true, number: number, hidden: c.hidden, crowded: c.crowded},
+	}
 }
 
 // lookup returns the versions of a name that has no wildcard.
@@ -117,12 +155,15 @@ func (pl *place) lookup() (entries []*Entry, err error) {
 	} else if e != nil {
 		return []*Entry{e}, nil
 	}
-	err = pl.process.consult(pl.path, func(l *ledger) error {
-		for _, c := range pl.target.named(l.listing) {
-			entries = c.entries(pl)
-		}
+	var named []candidate
+	listed := time.Now()
+	err = pl.process.readFolder(pl.path, func(l *folder.Locked) error {
+		named = pl.target.named(l)
 		return nil
 	})
+	if len(named) > 0 {
+		entries = named[0].entries(pl, listed)
+	}
 	if len(entries) == 0 && pl.target.namesDirectory() {
 		entries = pl.otherDirectory()
 	}
@@ -136,37 +177,44 @@ func (pl *place) lookup() (entries []*Entry, err error) {
 // needs no listing.
 func (pl *place) guess() (*Entry, error) {
 	t := pl.target
-	host := fileWord(t.name, t.fileType).spelling()
-	if _, _, numbered := cutNumber(host); numbered || !isHostName(host) || !t.version.newest() || t.namesDirectory() {
+	if !t.Version.Newest() {
 		return nil, nil
 	}
-	f, err := pl.process.enter(pl.path, security.Read)
+	host := spec.FileWord(t.Name, t.Type).Spelling()
+	if !folder.IsPlainName(host) || t.namesDirectory() {
+		return nil, nil
+	}
+	f, err := pl.process.openFolder(pl.path, security.Read)
 	if err != nil {
 		return nil, err
 	}
-	defer f.leave()
-	switch st, err := f.lstat(host); {
-	case err == unix.ENOENT, err == unix.ENOTDIR, err == nil && fileMode(&st).IsDir():
+	defer f.Close()
+	switch st, err := f.Lstat(host); {
+	case err == unix.ENOENT, err == unix.ENOTDIR, err == nil && st.Kind() == folder.Subfolder:
 		return nil, nil
 	case err != nil:
 		return nil, hostError(err, status.ACC)
 	default:
-		return (&Entry{place: pl, host: host, stored: host, newest: true}).withState(&st), nil
+		seen := seenAs(&st, folder.SettledAt(st.Ctim, time.Now()))
+		return &Entry{place: pl, host: host, stored: host, newest: true, seen: seen}, nil
 	}
 }
 
 // otherDirectory finds a NAME.DIR that wildcards do not list, as procedures ask
 // that way whether a directory exists: the disk's own 000000.DIR, or a symbolic
 // link to a folder. The entry is then the link itself.
-func (pl *place) otherDirectory() (entries []*Entry) {
-	p := pl.process
-	if pl.path == "/" && pl.target.name.spelling() == topDirectory {
-		return []*Entry{{place: pl, host: topDirectory, stored: ".", isDir: true, newest: true, listed: true, number: 1}}
+func (pl *place) otherDirectory() []*Entry {
+	p, t := pl.process, pl.target
+	if len(t.Root)+len(t.Directory) == 0 && t.Name.Spelling() == spec.TopDirectory {
+		first := naming{complete: true, number: 1}
+		return []*Entry{{place: pl, host: spec.TopDirectory, stored: ".", isDir: true, newest: true, naming: first}}
 	}
-	_ = p.consult(pl.path, func(l *ledger) error {
-		if f := l.choose(pl.target.name, subfolder); f != nil && p.checkFolder(joinPath(pl.path, f.host)) == nil {
-			c := newCandidate(l.listing, f, true)
-			entries = c.entries(pl)
+	var entries []*Entry
+	_ = p.readFolder(pl.path, func(l *folder.Locked) error {
+		family := l.Choose(t.Name, folder.Subfolder)
+		if family != nil && p.checkFolder(spec.JoinPath(pl.path, family.Name)) == nil {
+			c := newCandidate(l.Listing, family, true)
+			entries = c.directoryEntry(pl, l.Folder)
 		}
 		return nil
 	})

@@ -5,6 +5,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
 )
 
@@ -16,26 +18,27 @@ func (p *Process) MakeDirectory(name Name) (e *Entry, created bool, err error) {
 		return nil, false, err
 	}
 	t := &targets[0]
-	if t.hostPath && t.explicit&NameField != 0 {
-		t.directory = append(t.directory[:len(t.directory):len(t.directory)], joinName(t.name, t.fileType))
-	} else if t.explicit&(NameField|TypeField) != 0 && len(t.name)+len(t.fileType) > 0 {
+	if t.spellsName() {
+		t.Directory = append(t.Directory[:len(t.Directory):len(t.Directory)], spec.JoinName(t.Name, t.Type))
+	} else if t.explicit.Has(spec.NameField|spec.TypeField) && len(t.Name)+len(t.Type) > 0 {
 		return nil, false, status.DIR
 	}
 	switch {
 	case !t.onDisk():
 		return nil, false, status.DEV
-	case anyWild(t.directory):
+	case spec.AnyWild(t.Directory):
 		return nil, false, status.WLD
 	}
 	path, missing, err := p.locateSome(t.levels())
-	if err != nil && (!errors.Is(err, status.DNF) || len(missing) == 0) {
+	canBeMade := errors.Is(err, status.DNF) && len(missing) > 0
+	if err != nil && !canBeMade {
 		return nil, false, err
 	}
 	for _, w := range missing {
-		if err := p.makeFolder(path, w.spelling()); err != nil {
+		if err := p.makeFolder(path, w.Spelling()); err != nil {
 			return nil, false, err
 		}
-		path = joinPath(path, w.spelling())
+		path = spec.JoinPath(path, w.Spelling())
 	}
 	return p.folderEntry(t, path), len(missing) > 0, nil
 }
@@ -43,21 +46,21 @@ func (p *Process) MakeDirectory(name Name) (e *Entry, created bool, err error) {
 func (p *Process) makeFolder(path, name string) error {
 	const ownerAccess = 0o700
 	mode := uint32(modeFor(p.Protection(), true)) | ownerAccess
-	return p.amend(path, func(l *ledger) error {
-		switch err := unix.Mkdirat(l.at, l.prefix+name, mode); {
-		case err == unix.EEXIST && p.checkFolder(joinPath(path, name)) == nil:
+	return p.updateFolder(path, func(l *folder.Locked) error {
+		switch err := l.MakeSubfolder(name, mode); {
+		case err == unix.EEXIST && p.checkFolder(spec.JoinPath(path, name)) == nil:
 			return nil
 		case err == unix.EEXIST:
 			return status.CRE.With().Because(status.DUPFILENAME)
 		case err != nil:
 			return hostError(err, status.CRE)
 		}
-		l.found(name).kind = subfolder
-		if st, err := l.lstat(name); err == nil && uint32(fileMode(&st).Perm()) != mode {
-			_ = l.chmod(name, uint32(st.Mode)&unix.S_ISGID|mode)
+		// Some file systems keep neither modes nor attributes, and a folder is of use without them.
+		if st, err := l.Lstat(name); err == nil && uint32(st.FileMode().Perm()) != mode {
+			_ = l.Chmod(name, uint32(st.Mode)&unix.S_ISGID|mode)
 		}
-		if limit := l.header(".").VersionLimit; limit > 0 {
-			_ = l.setHeader(name, header{Attributes: Attributes{VersionLimit: limit}})
+		if limit := readHeader(l.Folder, ".").VersionLimit; limit > 0 {
+			_ = writeHeader(l.Folder, name, header{Attributes: Attributes{VersionLimit: limit}, LimitIsCopied: true})
 		}
 		return nil
 	})
@@ -65,15 +68,15 @@ func (p *Process) makeFolder(path, name string) error {
 
 // folderEntry returns the entry that a folder has in the one above it.
 func (p *Process) folderEntry(t *target, path string) *Entry {
-	levels, above := hostWords(path), *t
-	if len(levels) <= len(t.root) {
-		above.root, above.concealed = nil, ""
+	levels, above, top := spec.HostWords(path), *t, len(t.volume.folder)
+	if len(levels) <= top+len(t.Root) {
+		above.Root, above.concealed = nil, ""
 	}
-	host, stored := topDirectory, "."
-	if last := len(levels) - 1; last >= 0 {
-		host, levels = levels[last].spelling(), levels[:last]
+	host, stored := spec.TopDirectory, "."
+	if last := len(levels) - 1; last >= top {
+		host, levels = levels[last].Spelling(), levels[:last]
 		stored = host
 	}
-	pl := &place{process: p, target: &above, path: spellPath("/", levels)}
-	return &Entry{place: pl, host: host, stored: stored, isDir: true, newest: true, number: 1}
+	pl := &place{process: p, target: &above, path: spec.SpellPath("/", levels)}
+	return &Entry{place: pl, host: host, stored: stored, isDir: true, newest: true, naming: naming{number: 1}}
 }

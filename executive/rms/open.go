@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"dclsh/executive/device"
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -44,6 +45,9 @@ type Options struct {
 	// Preload reads a short file at once and keeps neither a descriptor nor a
 	// lock, so that thousands of processes can have it as their input.
 	Preload bool
+	// Bounded makes reading end where the file ended when it was opened, so that
+	// a command whose output is its own input comes to an end.
+	Bounded bool
 	// CreateIf makes the file if Append, Update or Overlay finds none.
 	CreateIf bool
 	// Whole keeps a new version out of sight until Close, so that a failure,
@@ -66,76 +70,192 @@ func (p *Process) Open(ctx context.Context, name Name, options Options) (device.
 	}
 	if t := &targets[0]; !t.onDisk() && len(targets) == 1 {
 		return p.openDevice(ctx, t, options)
-	} else if t.wild() != 0 {
+	} else if t.Wild() != 0 {
 		return nil, status.WLD
 	}
-	if options.Access != Write {
-		e, err := p.first(targets)
-		if err == nil {
-			return p.OpenEntry(ctx, e, options)
-		}
-		if !options.CreateIf || options.Access == Read || !errors.Is(err, status.FNF) {
-			return nil, err
-		}
+	if options.Access == Write {
+		return p.create(ctx, targets, options)
 	}
-	return p.create(ctx, targets, options)
+	stream, err := p.openFirst(ctx, targets, options)
+	if options.CreateIf && options.Access != Read && errors.Is(err, status.FNF) {
+		return p.create(ctx, targets, options)
+	}
+	return stream, err
 }
 
-// OpenEntry opens what a search found.
-func (p *Process) OpenEntry(ctx context.Context, e *Entry, options Options) (stream device.Stream, err error) {
-	if !e.OnDisk() {
+// openFirst opens the first file that targets name. If that is deleted before it
+// is open, another version may have become the one that they name.
+func (p *Process) openFirst(ctx context.Context, targets []target, options Options) (stream device.Stream, err error) {
+	const tries = 20
+	for range tries {
+		var e *Entry
+		if e, err = p.first(targets); err != nil {
+			return nil, err
+		}
+		stream, err = p.OpenEntry(ctx, e, options)
+		if !e.seen.regular || !errors.Is(err, status.FNF) {
+			break
+		}
+	}
+	return stream, err
+}
+
+// OpenEntry opens the version that a search found, or fails. The one exception is
+// a name that asked for the newest, if a newer one has taken its place for good.
+func (p *Process) OpenEntry(ctx context.Context, e *Entry, options Options) (device.Stream, error) {
+	switch {
+	case !e.OnDisk():
 		return p.openDevice(ctx, e.place.target, options)
-	}
-	want := security.Write
-	switch options.Access {
-	case Read:
-		want = security.Read
-	case Write:
+	case options.Access == Write:
 		return nil, status.FAC
+	case !e.seen.regular:
+		return p.openIrregular(ctx, e, options)
 	}
-	err = p.visit(e, want, func(f *folder, name string, st *unix.Stat_t) error {
-		mode := fileMode(st)
-		if kindOf(mode) == symlink {
-			if mode, err = f.modeOf(name); err != nil {
-				return hostError(err, status.ACC)
+	f, err := p.openFolder(e.place.path, options.Access.needs())
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return p.openWith(options, func(file *File) error {
+		if err := file.openInPlace(f, e); err != errMoved {
+			return err
+		}
+		return file.openByNumber(f, e)
+	})
+}
+
+// needs returns what a protection must allow.
+func (a Access) needs() security.Access {
+	if a == Read {
+		return security.Read
+	}
+	return security.Write
+}
+
+// openIrregular opens what is not a regular file, or is a symbolic link to anything.
+func (p *Process) openIrregular(ctx context.Context, e *Entry, options Options) (stream device.Stream, err error) {
+	err = p.visit(e, options.Access.needs(), func(f *folder.Folder, name string, st *folder.State) error {
+		behind, err := f.Stat(name)
+		if err != nil {
+			return hostError(err, status.ACC)
+		}
+		if !behind.FileMode().IsRegular() {
+			stream, err = p.openSpecial(ctx, e, f, name, behind.FileMode(), options)
+			return err
+		}
+		if err := p.permit(f, name, st, options.Access.needs()); err != nil {
+			return err
+		}
+		stream, err = p.openWith(options, func(file *File) error {
+			handle, opened, err := file.openHandle(f, name)
+			if err != nil {
+				return err
 			}
-		}
-		if !mode.IsRegular() {
-			stream, err = p.openSpecial(ctx, e, f, name, mode, options)
-			return err
-		}
-		if err := p.permit(f, name, st, want); err != nil {
-			return err
-		}
-		stream, err = p.openRegular(e, f, name, options)
+			file.entry = e
+			return file.attach(handle, &opened)
+		})
 		return err
 	})
 	return stream, err
 }
 
-func (p *Process) openRegular(e *Entry, f *folder, name string, options Options) (device.Stream, error) {
+// openWith charges for a file, and has open give it a descriptor.
+func (p *Process) openWith(options Options, open func(*File) error) (device.Stream, error) {
 	file, err := p.newFile(options)
 	if err != nil {
 		return nil, status.ACC.With().Because(err)
 	}
-	flags := [...]int{Read: os.O_RDONLY, Append: os.O_RDWR | os.O_APPEND, Update: os.O_RDWR, Overlay: os.O_WRONLY | os.O_APPEND}
-	handle, err := f.open(name, flags[options.Access], 0)
-	if err == unix.EACCES && options.Access == Append {
-		handle, err = f.open(name, os.O_WRONLY|os.O_APPEND, 0)
-	}
-	if err == nil {
-		err = file.attach(handle)
-	}
-	if err == nil && options.Access == Overlay {
-		file.start, err = 0, handle.Truncate(0)
-	}
-	if err != nil {
-		file.release()
+	if err := open(file); err != nil {
+		file.fail()
 		return nil, hostError(err, status.ACC)
 	}
-	file.entry = e
 	if options.Preload && options.Access == Read {
 		file.preload()
 	}
 	return file, nil
+}
+
+// errMoved says that a host name may not be that of the version which had it.
+var errMoved = errors.New("the version has moved")
+
+// openInPlace opens an entry by the host name that it had, with no lock on its
+// folder, and then makes sure of what it has opened.
+func (f *File) openInPlace(in *folder.Folder, e *Entry) error {
+	handle, st, err := f.openHandle(in, e.stored)
+	if err == unix.ENOENT || err == unix.EACCES {
+		return errMoved
+	}
+	if err != nil {
+		return err
+	}
+	stamp := func() int { return in.FileStamp(handle, e.host) }
+	if !st.FileMode().IsRegular() || !e.isStill(&st, stamp) {
+		handle.Close()
+		return errMoved
+	}
+	folders := &f.process.system.folders
+	if st.Size == 0 {
+		// Whoever has just made the file has the first right to its lock.
+		folders.AwaitChanges(in)
+	}
+	if err := f.adopt(in, e.stored, handle, &st); err != nil {
+		return err
+	}
+	f.entry = e
+	if f.options.Access == Read {
+		return nil
+	}
+	// PURGE may have seen no writer just before the lock was taken.
+	folders.AwaitChanges(in)
+	if now, err := folder.StateOf(handle); err == nil && now.Nlink == 0 && st.Nlink > 0 {
+		return status.FNF
+	}
+	return nil
+}
+
+// openByNumber opens an entry while no version can come or go.
+func (f *File) openByNumber(in *folder.Folder, e *Entry) error {
+	return f.process.withVersion(in, e, func(l *folder.Locked, v *folder.Version) error {
+		handle, st, err := f.openHandle(in, v.Stored)
+		if err != nil {
+			return err
+		}
+		if !st.FileMode().IsRegular() {
+			handle.Close()
+			return status.FNF
+		}
+		f.entry = e.place.entryOf(l.Listing, v)
+		return f.adopt(in, v.Stored, handle, &st)
+	})
+}
+
+// adopt is attach for a file that exists, if its protection allows.
+func (f *File) adopt(in *folder.Folder, name string, handle *os.File, st *folder.State) error {
+	if err := f.process.permit(in, name, st, f.options.Access.needs()); err != nil {
+		handle.Close()
+		return err
+	}
+	if f.options.Access != Read {
+		keepCreationTime(in, name, st)
+	}
+	return f.attach(handle, st)
+}
+
+func (f *File) openHandle(in *folder.Folder, name string) (handle *os.File, st folder.State, err error) {
+	access := f.options.Access
+	flags := [...]int{
+		Read: os.O_RDONLY, Append: os.O_RDWR | os.O_APPEND, Update: os.O_RDWR, Overlay: os.O_WRONLY | os.O_APPEND,
+	}
+	handle, err = in.OpenFile(name, flags[access])
+	if err == unix.EACCES && access == Append {
+		handle, err = in.OpenFile(name, os.O_WRONLY|os.O_APPEND)
+	}
+	if err != nil {
+		return nil, st, err
+	}
+	if st, err = folder.StateOf(handle); err != nil {
+		handle.Close()
+		return nil, st, err
+	}
+	return handle, st, nil
 }

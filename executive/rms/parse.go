@@ -3,7 +3,25 @@ package rms
 import (
 	"slices"
 
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
+)
+
+// MaxVersion is the highest version number.
+const MaxVersion = spec.MaxVersion
+
+// Fields is a set of the fields of a specification.
+type Fields uint8
+
+// The fields.
+const (
+	NodeField      = Fields(spec.NodeField)
+	DeviceField    = Fields(spec.DeviceField)
+	DirectoryField = Fields(spec.DirectoryField)
+	NameField      = Fields(spec.NameField)
+	TypeField      = Fields(spec.TypeField)
+	VersionField   = Fields(spec.VersionField)
 )
 
 // A Spec is a file specification in fields, each with its punctuation.
@@ -35,12 +53,12 @@ func (p *Process) Parse(name Name, options ParseOptions) (Parsed, error) {
 		return Parsed{}, err
 	}
 	t := &targets[0]
-	if options.MustExist && t.node == "" {
+	if options.MustExist && t.Node == "" {
 		if t, err = p.firstReachable(targets); err != nil {
 			return Parsed{}, err
 		}
 	}
-	parsed := Parsed{Given: t.explicit, Wild: t.wild(), SearchList: t.list != "", OnDisk: t.onDisk()}
+	parsed := Parsed{Given: Fields(t.explicit), Wild: Fields(t.Wild()), SearchList: t.list != "", OnDisk: t.onDisk()}
 	if !options.FileOnly {
 		parsed.Spec = p.showPlace(t, options.NoConceal)
 	}
@@ -51,10 +69,11 @@ func (p *Process) Parse(name Name, options ParseOptions) (Parsed, error) {
 // firstReachable returns the first target whose device and directory exist.
 func (p *Process) firstReachable(targets []target) (t *target, err error) {
 	for i := range targets {
-		switch t = &targets[i]; {
+		t = &targets[i]
+		switch {
 		case !t.onDisk():
 			err = p.checkDevice(t)
-		case anyWild(t.directory):
+		case spec.AnyWild(t.Directory):
 			err = nil
 		default:
 			_, err = p.locate(t.levels())
@@ -78,76 +97,58 @@ func (p *Process) Expand(name Name) string {
 
 // show spells out a target.
 func (p *Process) show(t *target) Spec {
-	spec := p.showPlace(t, false)
-	spec.Name, spec.Type, spec.Version = p.showFile(t)
-	return spec
+	shown := p.showPlace(t, false)
+	shown.Name, shown.Type, shown.Version = p.showFile(t)
+	return shown
 }
 
 // showFile spells out the name, type and version.
 func (p *Process) showFile(t *target) (nameText, typeText, versionText string) {
-	name, fileType, keepCase := t.name, t.fileType, p.Extended()
-	if (name.hasCapitals() || fileType.hasCapitals()) && t.onDisk() && p.isHiddenIn(t.levels(), joinName(name, fileType), plainFile) {
-		name, fileType = name.pin(), fileType.pin()
+	name, fileType, keepCase := t.Name, t.Type, p.Extended()
+	mayBeHidden := (name.HasCapitals() || fileType.HasCapitals()) && t.onDisk()
+	if mayBeHidden && p.isHiddenIn(t.levels(), spec.JoinName(name, fileType), folder.File) {
+		name, fileType = name.Pin(), fileType.Pin()
 	}
-	return name.show(keepCase), "." + fileType.show(keepCase), ";" + t.version.text
+	return name.Show(keepCase), "." + fileType.Show(keepCase), ";" + t.Version.Text
 }
 
 // showPlace spells out the node, device and directory.
 func (p *Process) showPlace(t *target, noConceal bool) Spec {
-	spec, hidden, keepCase := Spec{Node: t.node}, 0, p.Extended()
+	shown, hidden, keepCase := Spec{Node: t.Node}, 0, p.Extended()
 	if t.concealed != "" && !noConceal {
-		spec.Device, hidden = t.concealed+":", t.hidden
-	} else if t.device != "" {
-		spec.Device = t.device + ":"
+		shown.Device, hidden = t.concealed+":", t.hidden
+	} else if t.Device != "" {
+		shown.Device = t.Device + ":"
 	}
 	switch {
-	case t.node != "" && t.relative:
-		spec.Directory = showRelative(t.directory, keepCase)
-		return spec
-	case t.node != "" && t.given&DirectoryField == 0:
-		return spec
-	case t.node == "" && t.given&DirectoryField == 0 && (t.channel != 0 || t.isNull()):
-		spec.Directory = "[]"
-		return spec
+	case t.Node != "" && t.Relative:
+		shown.Directory = spec.ShowRelative(t.Directory, keepCase)
+		return shown
+	case t.Node != "" && !t.Given.Has(spec.DirectoryField):
+		return shown
+	case t.Node == "" && !t.Given.Has(spec.DirectoryField) && t.holdsNoFiles():
+		shown.Directory = "[]"
+		return shown
 	}
-	levels := t.levels()
+	levels := t.levelsOnVolume()
 	if t.onDisk() {
-		levels = p.pinHidden(levels, hidden)
+		top := len(t.volume.folder)
+		levels = p.pinHidden(t.levels(), top+hidden)[top:]
 	}
-	if len(t.root) > hidden {
-		spec.Directory = showDirectory(levels[hidden:len(t.root)], keepCase, ".]")
+	if len(t.Root) > hidden {
+		shown.Directory = spec.ShowRoot(levels[hidden:len(t.Root)], keepCase)
 	}
-	spec.Directory += showDirectory(levels[len(t.root):], keepCase, "]")
-	return spec
-}
-
-// showRelative spells a directory that starts from another node's default.
-func showRelative(levels []word, keepCase bool) string {
-	text := "["
-	for i, w := range levels {
-		switch {
-		case w.is(anyDepth):
-			text += "..."
-			continue
-		case i == 0 && w.is(parent), i > 0 && levels[i-1].is(anyDepth):
-		default:
-			text += "."
-		}
-		if w.is(parent) {
-			w = word{'-'}
-		}
-		text += w.show(keepCase)
-	}
-	return text + "]"
+	shown.Directory += spec.ShowDirectory(levels[len(t.Root):], keepCase)
+	return shown
 }
 
 // pinHidden pins the capitals of each level, after the first few, that would
 // otherwise be taken for another folder.
-func (p *Process) pinHidden(levels []word, from int) []word {
+func (p *Process) pinHidden(levels []spec.Word, from int) []spec.Word {
 	for i := from; i < len(levels); i++ {
-		if levels[i].hasCapitals() && p.isHiddenIn(levels[:i], levels[i], subfolder) {
+		if levels[i].HasCapitals() && p.isHiddenIn(levels[:i], levels[i], folder.Subfolder) {
 			levels = slices.Clone(levels)
-			levels[i] = levels[i].pin()
+			levels[i] = levels[i].Pin()
 		}
 	}
 	return levels
@@ -155,14 +156,14 @@ func (p *Process) pinHidden(levels []word, from int) []word {
 
 // isHiddenIn reports whether a directory has both w and a name that differs
 // only by case and comes after it.
-func (p *Process) isHiddenIn(directory []word, w word, k kind) (hidden bool) {
-	if anyWild(directory) || w.isWild() {
+func (p *Process) isHiddenIn(directory []spec.Word, w spec.Word, k folder.Kind) (hidden bool) {
+	if spec.AnyWild(directory) || w.IsWild() {
 		return false
 	}
-	host := w.spelling()
+	host := w.Spelling()
 	_ = p.inFolder(directory, func(path string) error {
-		return p.consult(path, func(l *ledger) error {
-			hidden = l.hides(host, k) && l.family(host) != nil
+		return p.readFolder(path, func(l *folder.Locked) error {
+			hidden = l.Hides(host, k) && l.Family(host) != nil
 			return nil
 		})
 	})
@@ -172,7 +173,7 @@ func (p *Process) isHiddenIn(directory []word, w word, k kind) (hidden bool) {
 // checkDevice reports whether a target that is not on the disk can be opened.
 func (p *Process) checkDevice(t *target) error {
 	switch {
-	case t.node != "":
+	case t.Node != "":
 		return status.ACC.With().Because(status.NOSUCHNODE)
 	case t.channel != 0, t.isNull(), t.descriptor() >= 0, p.isOwnTerminal(t), p.owner.HasDevice(t.physical()):
 		return nil

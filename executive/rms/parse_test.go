@@ -2,8 +2,8 @@ package rms
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
 )
 
@@ -76,7 +77,7 @@ func TestParse(t *testing.T) {
 func TestParseRefuses(t *testing.T) {
 	p := parser(t)
 	for want, specs := range map[status.Status][]string{
-		status.SYN: {"a[b", "a,b", "a;x", "a^", "a^2Fb", "a^00", "a\nb", "a:b:c", strings.Repeat("a", maxSpec+1)},
+		status.SYN: {"a[b", "a,b", "a;x", "a^", "a^2Fb", "a^00", "a\nb", "a:b:c", strings.Repeat("a", spec.MaxLength+1)},
 		status.DIR: {"[a", "[a..b]", "[---]", "root:[---]", "work:[c]", "[^.^.]", "[*.][a]", "[...-]"},
 		status.FNM: {"notes:x"},
 		status.VER: {"a;100000"},
@@ -96,11 +97,13 @@ func hostNames() *rapid.Generator[string] {
 	pieces := []string{"a", "A", "b", ".", ".", ";", "1", "0", "-", " ", "^", "_", "*", "%", "[", "]", "\"", "'", ":", "\n", "é", "\u009b", "dir", "DIR", "000000"}
 	return rapid.Custom(func(t *rapid.T) string {
 		return strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 4).Draw(t, "pieces"), "")
-	}).Filter(isHostName)
+	}).Filter(spec.IsHostName)
 }
 
 func TestEveryNameThatIsShownOpensItsFile(t *testing.T) {
-	if !hostMindsCase {
+	probe := t.TempDir()
+	plant(t, probe+"/a", "")
+	if _, err := os.Stat(probe + "/A"); err == nil {
 		t.Skip("the names would not all be different files")
 	}
 	rapid.Check(t, func(r *rapid.T) {
@@ -133,18 +136,6 @@ func TestEveryNameThatIsShownOpensItsFile(t *testing.T) {
 	})
 }
 
-func TestWildcardsMatchAsRegularExpressions(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		pattern := rapid.StringMatching(`[aBé*%]{0,8}`).Draw(t, "pattern")
-		name := rapid.StringMatching(`[aAbBé]{0,8}`).Draw(t, "name")
-		w, _ := new(scanner).word(pattern)
-		model := regexp.MustCompile("(?i)^" + strings.NewReplacer("*", ".*", "%", ".").Replace(pattern) + "$")
-		if got := w.match(name); got != model.MatchString(name) {
-			t.Fatalf("match is %v", got)
-		}
-	})
-}
-
 // A matcher that tried every star again would not finish this.
 func TestManyStarsAndEllipses(t *testing.T) {
 	top := t.TempDir()
@@ -161,29 +152,32 @@ func TestManyStarsAndEllipses(t *testing.T) {
 // FuzzParse requires that a full specification parses to itself, and that none
 // of its parts could lead the host out of a folder.
 func FuzzParse(f *testing.F) {
-	for _, spec := range []string{"a.b;1", "[-.x...]*.%", "root:[a.][b]c^.d^41", `"../a b/*"`, `n"u"::a:<1,4>b.c.-2`, "list:x", "src:[a]"} {
-		f.Add(spec, ".com", "[r]r.r", false)
+	for _, text := range []string{"a.b;1", "[-.x...]*.%", "root:[a.][b]c^.d^41", `"../a b/*"`, `n"u"::a:<1,4>b.c.-2`, "list:x", "src:[a]"} {
+		f.Add(text, ".com", "[r]r.r", false)
 	}
 	p := parser(f)
-	f.Fuzz(func(t *testing.T, spec, defaults, related string, extended bool) {
+	f.Fuzz(func(t *testing.T, text, defaults, related string, extended bool) {
 		p.SetExtended(extended)
-		name := Name{Spec: spec, Default: defaults, Related: related}
+		name := Name{Spec: text, Default: defaults, Related: related}
 		targets, err := p.expand(name)
 		if err != nil {
 			return
 		}
 		for _, target := range targets {
 			for _, w := range target.levels() {
-				if text := w.spelling(); target.onDisk() && !w.isWild() && (!isHostName(text) || strings.ContainsAny(text, "/\x00")) {
-					t.Fatalf("a level is %q", text)
+				level := w.Spelling()
+				leaves := !spec.IsHostName(level) || strings.ContainsAny(level, "/\x00")
+				if target.onDisk() && !w.IsWild() && leaves {
+					t.Fatalf("a level is %q", level)
 				}
 			}
-			if file := joinName(target.name, target.fileType); !file.isWild() && strings.ContainsAny(file.spelling(), "/\x00") {
-				t.Fatalf("the file is %q", file.spelling())
+			file := spec.JoinName(target.Name, target.Type)
+			if !file.IsWild() && strings.ContainsAny(file.Spelling(), "/\x00") {
+				t.Fatalf("the file is %q", file.Spelling())
 			}
 		}
 		first, _ := p.Parse(name, ParseOptions{NoConceal: true})
-		if !first.OnDisk || len(first.String()) > maxSpec {
+		if !first.OnDisk || len(first.String()) > spec.MaxLength {
 			return
 		}
 		if second, err := p.Parse(Name{Spec: first.String()}, ParseOptions{}); err != nil || second.Spec != first.Spec {

@@ -10,10 +10,12 @@ import (
 
 	"dclsh/executive/device"
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 )
 
-// An Owner is the process behind a [Process].
+// An Owner is the process behind a [Process]. If it also has the methods
+// ChargeMemory(bytes int) error and RefundMemory(bytes int), it pays for buffers.
 type Owner interface {
 	// Subject returns the process's UIC and the privileges now enabled.
 	Subject() security.Subject
@@ -67,7 +69,7 @@ type Process struct {
 // defaults is what a subprocess inherits. It is replaced and never changed, so
 // that processes can share it.
 type defaults struct {
-	directory  []word
+	directory  []spec.Word
 	protection security.Protection
 	chosen     bool // The protection was set by a command, and not by the umask.
 	extended   bool
@@ -77,7 +79,8 @@ type defaults struct {
 // null device until they are bound.
 func (s *System) NewProcess(config ProcessConfig) *Process {
 	p := &Process{system: s, owner: config.Owner, names: config.Names, terminal: config.Terminal, job: &jobState{}}
-	p.defaults.Store(&defaults{directory: hostWords(config.Folder), protection: protectionOf(fs.ModePerm &^ config.Umask)})
+	protection := protectionOf(fs.ModePerm &^ config.Umask)
+	p.defaults.Store(&defaults{directory: spec.HostWords(config.Folder), protection: protection})
 	return p
 }
 
@@ -112,17 +115,6 @@ func (p *Process) Protection() security.Protection { return p.defaults.Load().pr
 // SetProtection changes the protection of new files.
 func (p *Process) SetProtection(code security.Protection) {
 	p.changeDefaults(func(d *defaults) { d.protection, d.chosen = code, true })
-}
-
-// HandOver is called before a host program runs. It writes out the buffers of
-// the process's files. One that fails is left for its next write to report,
-// since the program may be the one that makes room.
-func (p *Process) HandOver() {
-	p.system.handOvers.Add(1)
-	p.job.ranProgram.Store(true)
-	for _, f := range p.openFiles() {
-		f.flushQuietly()
-	}
 }
 
 // Close closes every file that the process still has open, except the streams

@@ -3,8 +3,7 @@ package rms
 import (
 	"io/fs"
 
-	"golang.org/x/sys/unix"
-
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -46,7 +45,8 @@ func modeFor(code security.Protection, isDirectory bool) (mode fs.FileMode) {
 		if access&security.Write != 0 {
 			mode |= writeBit
 		}
-		if access&security.Execute != 0 || isDirectory && access&security.Read != 0 {
+		maySearch := isDirectory && access&security.Read != 0
+		if access&security.Execute != 0 || maySearch {
 			mode |= executeBit
 		}
 	}
@@ -64,20 +64,22 @@ func (h *header) protection(mode fs.FileMode) (code security.Protection, chosen 
 
 // permit checks a file's own protection, where the host does not: for delete
 // access, for the accounts that share one host user, and for the superuser.
-func (p *Process) permit(f *folder, name string, st *unix.Stat_t, want security.Access) error {
+func (p *Process) permit(f *folder.Folder, name string, st *folder.State, want security.Access) error {
 	if p.isPrivate(st) {
 		return status.PRV
 	}
-	ownerMay := protectionOf(fileMode(st)).Of(security.Owner)&want == want
-	hostDecides := want&security.Delete == 0 && f.fence == nil && (p.system.hostUser != 0 || ownerMay)
+	ownerMay := protectionOf(st.FileMode()).Of(security.Owner)&want == want
+	hostWouldAgree := p.system.hostUser != 0 || ownerMay
+	hostDecides := want&security.Delete == 0 && !f.Confined() && hostWouldAgree
 	if hostDecides || st.Uid != p.system.hostUser {
 		return nil
 	}
-	who, h := p.owner.Subject(), f.header(name)
-	code, chosen := h.protection(fileMode(st))
+	who, h := p.owner.Subject(), readHeader(f, name)
+	code, chosen := h.protection(st.FileMode())
 	owner := who.UIC
-	if chosen && f.fence != nil {
-		owner = f.fence.owner
+	if chosen && f.Confined() {
+		r, _, _ := p.regionOf(f.Path)
+		owner = r.owner
 	}
 	if !code.Allows(who, owner, want) {
 		return status.PRV
@@ -85,8 +87,24 @@ func (p *Process) permit(f *folder, name string, st *unix.Stat_t, want security.
 	return nil
 }
 
+// isClosed reports whether the process may neither read nor write a file, and so
+// may not make a new version of it either.
+func (p *Process) isClosed(f *folder.Folder, name string, st *folder.State) bool {
+	if p.isPrivate(st) || !st.FileMode().IsRegular() {
+		return p.isPrivate(st)
+	}
+	hostReads, hostWrites := st.FileMode()&0o400 != 0, st.FileMode()&0o200 != 0
+	if st.Uid != p.system.hostUser || (p.system.hostUser == 0 && !hostReads) {
+		hostReads, hostWrites = f.Allows(name)
+	}
+	if hostReads && p.permit(f, name, st, security.Read) == nil {
+		return false
+	}
+	return !hostWrites || p.permit(f, name, st, security.Write) != nil
+}
+
 // ownerOf returns the UIC that a file is shown to belong to.
-func (p *Process) ownerOf(path string, st *unix.Stat_t, h *header) security.UIC {
+func (p *Process) ownerOf(path string, st *folder.State, h *header) security.UIC {
 	const maxGroup, maxMember = 0o37776, 0o177776
 	switch {
 	case h.Owner != 0:
@@ -100,17 +118,4 @@ func (p *Process) ownerOf(path string, st *unix.Stat_t, h *header) security.UIC 
 		return security.SystemUIC
 	}
 	return security.NewUIC(uint16(min(max(st.Gid, 1), maxGroup)), uint16(min(st.Uid, maxMember)))
-}
-
-func fileMode(st *unix.Stat_t) fs.FileMode {
-	mode := fs.FileMode(st.Mode).Perm()
-	switch st.Mode & unix.S_IFMT {
-	case unix.S_IFREG:
-		return mode
-	case unix.S_IFDIR:
-		return mode | fs.ModeDir
-	case unix.S_IFLNK:
-		return mode | fs.ModeSymlink
-	}
-	return mode | fs.ModeIrregular
 }

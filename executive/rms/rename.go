@@ -9,6 +9,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -35,167 +37,167 @@ func (p *Process) Rename(e *Entry, to Name) (renamed *Entry, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if t := pl.target; t.given&VersionField == 0 && e.place.target.version.all() {
-		t.version = exactVersion(e.Version())
+	number := e.Version()
+	if t := pl.target; !t.Given.Has(spec.VersionField) && e.place.target.Version.All() {
+		t.Version = spec.Exactly(number)
 	}
-	err = p.amendBoth(e.place.path, pl.path, func(from, into *ledger) error {
-		name, st, err := e.current(from.folder)
-		if err != nil {
-			return err
-		}
-		if err := p.checkMovable(from.folder, name, &st); err != nil {
-			return err
-		}
+	err = p.updateFolders(e.place.path, pl.path, func(from, into *folder.Locked) (err error) {
 		if e.isDir {
-			renamed, err = from.moveFolder(e, into, pl)
-		} else if err = p.checkReplaceable(into, into.family(pl.target.hostName(into.listing)), version{}, false); err == nil {
-			renamed, err = from.moveVersion(e, name, kindOf(fileMode(&st)), into, pl)
+			renamed, err = p.moveDirectory(from, e, into, pl)
+		} else {
+			renamed, err = p.moveVersion(from, e.host, number, into, pl)
 		}
 		return err
 	})
 	if err == unix.EXDEV && !e.isDir {
-		return p.carry(e, pl)
+		return p.moveByCopying(e, pl)
 	}
-	return renamed, hostError(err, status.ENT)
+	if err != nil {
+		return nil, hostError(err, status.ENT)
+	}
+	if p.job.unsynced.Remove(renamed.seen.id) {
+		p.noteUnsynced(renamed.seen.id, renamed)
+	}
+	return renamed, nil
 }
 
 // checkMovable keeps a confined process from carrying off a region that lies
 // inside its own.
-func (p *Process) checkMovable(f *folder, name string, st *unix.Stat_t) error {
-	inside := func(r region) bool { return strings.HasPrefix(r.path+"/", joinPath(f.path, name)+"/") }
-	if f.fence != nil && slices.ContainsFunc(p.regions(), inside) {
+func (p *Process) checkMovable(f *folder.Folder, name string, st *folder.State) error {
+	inside := func(r region) bool { return strings.HasPrefix(r.path+"/", spec.JoinPath(f.Path, name)+"/") }
+	if f.Confined() && slices.ContainsFunc(p.regions(), inside) {
 		return status.PRV
 	}
 	return p.permit(f, name, st, security.Delete)
 }
 
-func (l *ledger) moveFolder(e *Entry, into *ledger, pl *place) (*Entry, error) {
-	t := pl.target
-	w := t.name
-	if !t.namesDirectory() {
-		w = joinName(t.name, t.fileType)
-	}
-	host := w.spelling()
-	if !isHostName(host) {
-		return nil, status.FNM
-	}
-	if f := into.choose(w, subfolder); f != nil && (into != l || f.host != e.host) {
-		return nil, status.FEX
-	}
-	if err := l.move(e.host, into.folder, host); err != nil {
-		return nil, err
-	}
-	source := l.found(e.host)
-	into.found(host).kind, source.kind = source.kind, absent
-	moved := &Entry{place: pl, host: host, stored: host, inode: e.inode, isDir: true, newest: true, number: 1}
-	moved.note(into.listing)
-	return moved, nil
-}
-
-func (l *ledger) moveVersion(e *Entry, name string, k kind, into *ledger, pl *place) (*Entry, error) {
-	source := l.found(e.host)
-	l.keepNumber(source)
-	if into == l && pl.target.hostName(l.listing) == e.host {
-		if pl.target.version.number == e.number {
-			return e, nil
-		}
-		// Within one family, the plain name must be free for whichever ends up highest.
-		defer func() { l.promote(l.found(e.host)) }()
-		newest := l.newestNumber(source)
-		if err := l.retire(source, newest); err != nil {
-			return nil, err
-		}
-		if name == e.host {
-			name = numberedName(e.host, newest)
-		}
-	}
-	moved, err := into.admitAs(pl, arrival{kind: k, enter: func(newName string) error { return l.move(name, into.folder, newName) }})
+func (p *Process) moveDirectory(from *folder.Locked, e *Entry, into *folder.Locked, pl *place) (*Entry, error) {
+	st, err := from.Lstat(e.stored)
 	if err != nil {
 		return nil, err
 	}
-	l.departed(l.found(e.host), name)
-	return moved, nil
+	if err := p.checkMovable(from.Folder, e.stored, &st); err != nil {
+		return nil, err
+	}
+	w := pl.target.Name
+	if !pl.target.namesDirectory() {
+		w = spec.JoinName(w, pl.target.Type)
+	}
+	host := w.Spelling()
+	if !spec.IsHostName(host) {
+		return nil, status.FNM
+	}
+	if taken := into.Choose(w, folder.Subfolder); taken != nil && taken != from.Family(e.host) {
+		return nil, status.FEX
+	}
+	if err := from.MoveSubfolder(e.host, into, host); err != nil {
+		return nil, err
+	}
+	return &Entry{
+		place: pl, host: host, stored: host, isDir: true, newest: true,
+		seen: seenAs(&st, false), naming: namingIn(into.Listing, host, true, 1),
+	}, nil
 }
 
-// carry renames a file to another of the host's file systems, which are all one
-// disk here. The original goes only once the copy is whole.
-func (p *Process) carry(e *Entry, pl *place) (*Entry, error) {
-	ctx := context.Background()
-	info, err := p.Stat(e)
-	if err != nil || !info.Mode.IsRegular() {
-		return nil, firstError(err, status.DEV)
+func (p *Process) moveVersion(from *folder.Locked, host string, number int, into *folder.Locked, pl *place) (*Entry, error) {
+	v, err := from.Find(host, number)
+	if err != nil {
+		return nil, err
 	}
+	if err := p.checkMovable(from.Folder, v.Stored, &v.State); err != nil {
+		return nil, err
+	}
+	t := pl.target
+	r := t.request(into, false)
+	sameName := into == from && r.Name == v.Family.Name
+	if asked := spec.FileWord(t.Name, t.Type).Spelling(); sameName && t.spellsName() && asked != r.Name {
+		// Only the case changes, on a file system that ignores it.
+		if err := from.Respell(v.Family, asked); err != nil {
+			return nil, err
+		}
+		return p.moveVersion(from, asked, number, into, pl.withVersion(cmp.Or(r.Number, number)))
+	}
+	if err := p.checkReplaceable(into, folder.Request{Name: r.Name}); err != nil {
+		return nil, err
+	}
+	limit := p.inheritance(into, r.Name, nil).header.VersionLimit
+	number, err = from.Move(v, into, r)
+	if err != nil {
+		return nil, err
+	}
+	moved, err := pl.entryFor(into, r, number)
+	if err == nil && limit > 0 && moved.seen.regular {
+		keepLimit(into.Folder, moved.stored, limit)
+	}
+	return moved, err
+}
+
+// withVersion returns the place with a target that names one version.
+func (pl *place) withVersion(number int) *place {
+	t := *pl.target
+	t.Version = spec.Exactly(number)
+	return &place{process: pl.process, target: &t, path: pl.path}
+}
+
+// keepLimit gives a renamed file the version limit of its new name, unless it has one.
+func keepLimit(f *folder.Folder, name string, limit int) {
+	if h := readHeader(f, name); h.VersionLimit == 0 {
+		h.VersionLimit = limit
+		_ = writeHeader(f, name, h) // The file is of use without it.
+	}
+}
+
+// moveByCopying renames a file to another of the host's file systems. The
+// original goes only once the copy is on the disk.
+func (p *Process) moveByCopying(e *Entry, pl *place) (*Entry, error) {
+	info, err := p.Stat(e)
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode.IsRegular():
+		return nil, status.DEV
+	case info.Locked:
+		return nil, status.FLK // What its writer has yet to write would be lost.
+	}
+	ctx := context.Background()
 	input, err := p.OpenEntry(ctx, e, Options{})
 	if err != nil {
 		return nil, err
 	}
 	defer input.Close(ctx)
+	original, isFile := input.(*File)
+	if !isFile {
+		return nil, status.DEV
+	}
+	copied, err := p.copyWhole(ctx, original, pl, info)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.SyncEntry(copied); err != nil {
+		return nil, err
+	}
+	return copied, p.Delete(original.Entry())
+}
+
+// copyWhole makes a version that is like another in its bytes, dates and attributes.
+func (p *Process) copyWhole(ctx context.Context, original *File, pl *place, info Info) (*Entry, error) {
 	output, err := p.create(ctx, []target{*pl.target}, Options{Access: Write, Whole: true, Protection: &info.Protection})
 	if err != nil {
 		return nil, err
 	}
-	defer output.Close(ctx)
-	original, isFile := input.(*File)
-	copied, isNew := output.(*File)
-	if !isFile || !isNew {
-		return nil, status.DEV
+	copied, isFile := output.(*File)
+	if !isFile {
+		return nil, firstError(output.Close(ctx), status.DEV)
 	}
 	if _, err := io.Copy(copied.handle, original.handle); err != nil {
 		copied.Discard()
-		return nil, hostError(err, status.WER)
+		return nil, writeError(err)
 	}
 	if err := copied.Close(ctx); err != nil {
 		return nil, err
 	}
-	return copied.Entry(), firstError(p.Modify(copied.Entry(), Change{Modified: &info.Modified}), p.Delete(e))
-}
-
-// Link gives a file a second name, as SET FILE/ENTER does.
-func (p *Process) Link(e *Entry, to Name) (linked *Entry, err error) {
-	pl, err := p.beside(e, to)
-	if err != nil {
-		return nil, err
-	}
-	err = p.amendBoth(e.place.path, pl.path, func(from, into *ledger) error {
-		name, st, err := e.current(from.folder)
-		if err != nil {
-			return err
-		}
-		if err := p.permit(from.folder, name, &st, security.Read); err != nil {
-			return err
-		}
-		linked, err = p.enterName(into, pl, kindOf(fileMode(&st)), func(newName string) error {
-			return unix.Linkat(from.at, from.prefix+name, into.at, into.prefix+newName, 0)
-		})
-		return err
-	})
-	return linked, hostError(err, status.ENT)
-}
-
-// Symlink makes a symbolic link that holds text. A confined process may not,
-// since others who follow the link are not confined.
-func (p *Process) Symlink(text string, name Name) (link *Entry, err error) {
-	if !p.owner.HostAccess() {
-		return nil, status.PRV
-	}
-	targets, err := p.expand(name)
-	if err != nil {
-		return nil, err
-	}
-	pl, err := p.destination(targets)
-	if err != nil {
-		return nil, err
-	}
-	err = p.amend(pl.path, func(l *ledger) error {
-		link, err = p.enterName(l, pl, symlink, func(name string) error { return unix.Symlinkat(text, l.at, l.prefix+name) })
-		return err
-	})
-	return link, hostError(err, status.CRE)
-}
-
-func (p *Process) enterName(l *ledger, pl *place, k kind, enter func(string) error) (*Entry, error) {
-	if err := p.checkReplaceable(l, l.family(pl.target.hostName(l.listing)), pl.target.version, false); err != nil {
-		return nil, err
-	}
-	return l.admitAs(pl, arrival{kind: k, enter: enter})
+	e := copied.Entry()
+	// The other file system may keep no attributes, and the file is of use without them.
+	_ = p.Modify(e, Change{Attributes: &info.Attributes, Created: &info.Created})
+	return e, p.Modify(e, Change{Modified: &info.Modified, Accessed: &info.Accessed})
 }

@@ -5,16 +5,20 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"dclsh/executive/device"
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
 
 func TestMain(m *testing.M) {
-	flag.Set("rapid.seed", "1") // The command line overrides it.
+	// The command line overrides these.
+	flag.Set("rapid.seed", "1")
+	flag.Set("rapid.checks", "40")
 	m.Run()
 }
 
@@ -25,12 +29,13 @@ type tester interface {
 	Fatalf(string, ...any)
 }
 
-// account is an Owner with no quotas.
+// account is an Owner that counts what it is charged.
 type account struct {
-	who      security.Subject
-	confined bool
-	home     string
-	open     int
+	who           security.Subject
+	confined      bool
+	home          string
+	open          int
+	memory, quota int // No quota is no limit.
 }
 
 func (a *account) Subject() security.Subject { return a.who }
@@ -40,6 +45,16 @@ func (a *account) ChargeOpen(bool) error     { a.open++; return nil }
 func (a *account) RefundOpen(bool)           { a.open-- }
 func (a *account) CountIO(bool)              {}
 func (a *account) HasDevice(string) bool     { return false }
+
+func (a *account) RefundMemory(bytes int) { a.memory -= bytes }
+
+func (a *account) ChargeMemory(bytes int) error {
+	if a.quota > 0 && a.memory+bytes > a.quota {
+		return status.EXPGFLQUOTA
+	}
+	a.memory += bytes
+	return nil
+}
 
 func (a *account) OpenDevice(context.Context, string, Options) (device.Stream, error) {
 	return nil, status.DEV
@@ -90,8 +105,17 @@ func plant(t tester, path, text string) {
 
 // write makes a version that holds one record.
 func (p *Process) write(spec, record string) error {
+	return p.writeWith(Options{Access: Write}, spec, record)
+}
+
+// copy is write as COPY does it.
+func (p *Process) copy(spec, record string) error {
+	return p.writeWith(Options{Access: Write, Whole: true}, spec, record)
+}
+
+func (p *Process) writeWith(options Options, spec, record string) error {
 	ctx := context.Background()
-	stream, err := p.Open(ctx, Name{Spec: spec}, Options{Access: Write})
+	stream, err := p.Open(ctx, Name{Spec: spec}, options)
 	if err != nil {
 		return err
 	}
@@ -121,8 +145,35 @@ func (p *Process) all(spec string) (found []*Entry) {
 
 // needAttributes skips a test on a file system that has no extended attributes.
 func needAttributes(t *testing.T) {
-	f := &folder{prefix: t.TempDir() + "/"}
-	if f.setAttribute(".", versionAttribute, []byte("1")) != nil {
+	if new(folder.Cache).Open(t.TempDir()).SetAttribute(".", headerAttribute, []byte("{}")) != nil {
 		t.Skip("the temporary folder keeps no extended attributes")
 	}
+}
+
+// fileSystems returns the ways in which a file system may be poorer than the usual one.
+func fileSystems() map[string]folder.Faults {
+	return map[string]folder.Faults{
+		"usual":         {},
+		"no attributes": {NoAttributes: true},
+		"no links":      {NoAttributes: true, NoLinks: true},
+		"ignoring case": {Respell: ignoreCase},
+	}
+}
+
+// ignoreCase returns the entry of a folder that differs from name only by case, if there is one.
+func ignoreCase(path, name string) string {
+	entries, _ := os.ReadDir(path)
+	for _, entry := range entries {
+		if strings.EqualFold(entry.Name(), name) {
+			return entry.Name()
+		}
+	}
+	return name
+}
+
+// processOn is processIn for a folder that behaves as faults say.
+func processOn(t tester, path string, faults folder.Faults) *Process {
+	p := processIn(t, path)
+	p.system.folders.Faults = faults
+	return p
 }

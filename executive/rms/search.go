@@ -1,12 +1,17 @@
 package rms
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
 	"slices"
+	"time"
 
 	"dclsh/executive/device"
+	"dclsh/executive/internal/ascii"
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
 )
 
@@ -19,9 +24,10 @@ type Search struct {
 	wild    bool
 
 	target  *target
-	folders []stop // Those still to visit, the next one last.
+	folders []waypoint // Those still to visit, the next one last.
 	place   *place
 	names   []candidate
+	listed  time.Time // When the names were taken from their listing.
 	entries []*Entry
 
 	found   bool
@@ -34,7 +40,7 @@ type Search struct {
 func (p *Process) Search(name Name) *Search {
 	targets, err := p.expand(name)
 	s := &Search{process: p, targets: targets, failure: err, targetBytes: footprintOf(targets)}
-	s.wild = slices.ContainsFunc(targets, func(t target) bool { return !t.fallback && t.wild() != 0 })
+	s.wild = slices.ContainsFunc(targets, func(t target) bool { return !t.fallback && t.Wild() != 0 })
 	return s
 }
 
@@ -47,7 +53,7 @@ func (s *Search) Next(ctx context.Context) (*Entry, error) {
 	for len(s.entries) == 0 {
 		switch {
 		case len(s.names) > 0:
-			s.entries = s.names[0].entries(s.place)
+			s.entries = s.names[0].entries(s.place, s.listed)
 			s.names = s.names[1:]
 		case len(s.folders) > 0:
 			if err := device.Checkpoint(ctx); err != nil {
@@ -72,7 +78,11 @@ func (s *Search) Next(ctx context.Context) (*Entry, error) {
 // member of a search list says least.
 func (s *Search) fail(err error) {
 	missing := func(err error) bool { return errors.Is(err, status.DNF) || errors.Is(err, status.DEV) }
-	if err != nil && (s.failure == nil || missing(s.failure) || errors.Is(s.failure, status.FNF) && !missing(err)) {
+	if err == nil {
+		return
+	}
+	saysMore := errors.Is(s.failure, status.FNF) && !missing(err)
+	if s.failure == nil || missing(s.failure) || saysMore {
 		s.failure = err
 	}
 }
@@ -90,23 +100,23 @@ func (s *Search) begin() error {
 		}
 		return err
 	}
-	if last := len(t.directory) - 1; t.hostPath && t.given&(NameField|TypeField) == 0 && last >= 0 {
-		folder := *t
-		t, s.target = &folder, &folder
-		t.name, t.fileType, t.directory = t.directory[last], textWord(directoryType, 0), t.directory[:last]
+	if last := len(t.Directory) - 1; t.hostPath && !t.Given.Has(spec.NameField|spec.TypeField) && last >= 0 {
+		asFile := *t
+		t, s.target = &asFile, &asFile
+		t.Name, t.Type, t.Directory = t.Directory[last], spec.TextWord(directoryType), t.Directory[:last]
 	}
-	if t.wild()&^VersionField == 0 {
+	if t.Wild()&^spec.VersionField == 0 {
 		var err error
 		s.entries, err = p.lookup(t)
 		return err
 	}
 	levels := t.levels()
-	fixed := firstWild(levels)
+	fixed := spec.FirstWild(levels)
 	path, err := p.locate(levels[:fixed])
 	if err != nil {
 		return err
 	}
-	s.folders = []stop{{path: path, states: walk(levels[fixed:]).start()}}
+	s.folders = []waypoint{{path: path, progress: spec.Walk(levels[fixed:]).Start()}}
 	return nil
 }
 
@@ -117,20 +127,46 @@ func (s *Search) visitFolder() error {
 	here := s.folders[last]
 	s.folders = s.folders[:last]
 	s.place = &place{process: p, target: t, path: here.path, below: here.below}
-	route := walk(t.directory[firstWild(t.directory):])
-	return p.consult(here.path, func(l *ledger) error {
-		if !l.settled && !l.fresh {
-			if err := l.reload(); err != nil {
-				return err
-			}
+	walk := spec.Walk(t.Directory[spec.FirstWild(t.Directory):])
+	s.listed = time.Now()
+	return p.readFolder(here.path, func(l *folder.Locked) error {
+		if err := l.Settle(); err != nil {
+			return err
 		}
-		s.folders = append(s.folders, route.onward(here, l.listing)...)
-		if route.ends(here.states) {
-			s.names = s.place.matching(l.listing)
+		s.folders = append(s.folders, here.onward(walk, l.Listing)...)
+		if walk.Matches(here.progress) {
+			s.names = t.matching(l)
 			s.nameBytes = footprintOfNames(s.names)
 		}
 		return status.FNF
 	})
+}
+
+// A waypoint is a folder on a walk.
+type waypoint struct {
+	path, below string
+	progress    spec.Progress
+}
+
+// onward returns the subfolders that a walk enters, the first one last. It never
+// passes through a symbolic link: so no loop can hold it, and DELETE stays in the
+// tree that was named.
+func (w waypoint) onward(walk spec.Walk, l *folder.Listing) (next []waypoint) {
+	if len(walk) == 0 {
+		return nil
+	}
+	for family := range l.Families() {
+		if family.Kind != folder.Subfolder {
+			continue
+		}
+		if progress := walk.Step(w.progress, family.Name); len(progress) > 0 {
+			next = append(next, waypoint{spec.JoinPath(w.path, family.Name), w.below + "/" + family.Name, progress})
+		}
+	}
+	slices.SortFunc(next, func(a, b waypoint) int {
+		return cmp.Or(cmp.Compare(ascii.Upper(b.below), ascii.Upper(a.below)), cmp.Compare(a.below, b.below))
+	})
+	return next
 }
 
 // Matches yields what [Process.Search] does, without the final NMF. An error is

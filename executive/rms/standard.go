@@ -6,6 +6,7 @@ import (
 
 	"dclsh/executive/device"
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -80,7 +81,8 @@ func (p *Process) Bind(which Standard, stream device.Stream) (former device.Stre
 
 func (p *Process) bind(which Standard, stream device.Stream, deviceName string) {
 	s := &p.standard[which]
-	if s.bound = stream; s.device == deviceName {
+	s.bound = stream
+	if s.device == deviceName {
 		return
 	}
 	s.device = deviceName
@@ -92,7 +94,8 @@ func (p *Process) bind(which Standard, stream device.Stream, deviceName string) 
 	n := channelName(which.String(), security.Executive, deviceName, which.channel())
 	_, _ = p.names.Define(logical.ProcessTable, n)
 	if which == Command {
-		if n.Name = "TT"; deviceName == physicalDisk {
+		n.Name = "TT"
+		if deviceName == physicalDisk {
 			// Commands come from a file, so there is no terminal.
 			n = channelName("TT", security.Executive, device.Null{}.Name(), 0)
 		}
@@ -107,14 +110,14 @@ func deviceOf(stream device.Stream) string {
 	if stream == nil {
 		return ""
 	}
-	if _, isFile := device.Base(stream).(*File); isFile {
-		return physicalDisk
+	if file, isFile := device.Base(stream).(*File); isFile {
+		return "_" + file.Entry().Volume().Device
 	}
 	name := stream.Name()
 	if strings.HasPrefix(name, "_") && strings.HasSuffix(name, ":") {
 		return name
 	}
-	if unit := strings.TrimSuffix(name, ":"); unit != "" && leadingName(unit) == unit {
+	if unit := strings.TrimSuffix(name, ":"); unit != "" && spec.LeadingName(unit) == unit {
 		return "_" + unit + ":"
 	}
 	return physicalDisk
@@ -166,7 +169,9 @@ func (p *Process) ImageStream(ctx context.Context, which Standard) (device.Strea
 
 // openStandard opens the file that a definition of a standard name gives.
 // SYS$OUTPUT and SYS$ERROR share one file if they name the same.
-func (p *Process) openStandard(ctx context.Context, which Standard, text string, mode security.AccessMode) (device.Stream, error) {
+func (p *Process) openStandard(
+	ctx context.Context, which Standard, text string, mode security.AccessMode,
+) (device.Stream, error) {
 	name, options, failure := Name{Spec: text, Default: ".LOG"}, Options{Access: Write, Log: true}, status.OPENOUT
 	if which != Output && which != Error {
 		name.Default, options, failure = ".DAT", Options{Share: ShareWrite}, status.OPENIN
@@ -229,7 +234,11 @@ func (p *Process) restore(ctx context.Context, which Standard) error {
 func (p *Process) setRedirect(ctx context.Context, which Standard, r *redirection) error {
 	s := &p.standard[which]
 	former := s.redirect
-	if s.redirect = r; former == nil || former.depth < p.depth && which != Error {
+	s.redirect = r
+	if former == nil {
+		return nil
+	}
+	if former.depth < p.depth && which != Error {
 		return nil
 	}
 	return former.stream.Close(ctx)

@@ -3,16 +3,16 @@ package rms
 import (
 	"sync/atomic"
 
-	"golang.org/x/sys/unix"
-
 	"dclsh/executive/rms/internal/durable"
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
-	"dclsh/executive/status"
 )
 
 // jobState is what a process shares with those that it creates.
 type jobState struct {
-	changes    durable.Changes
+	open       atomic.Int64 // Its share of Config.MaxOpen.
+	unsynced   durable.Changes
 	ranProgram atomic.Bool // A host program may have written files since the last Sync.
 }
 
@@ -25,7 +25,18 @@ func (p *Process) Flush() {
 	}
 	p.buffering.Store(false)
 	for _, f := range p.openFiles() {
-		f.flushIfIdle()
+		f.flushBeforeWait()
+	}
+}
+
+// HandOver is called before a host program runs. It writes out the buffers of
+// the process's files. One that fails is left for its next write to report,
+// since the program may be the one that makes room.
+func (p *Process) HandOver() {
+	p.system.folders.ProgramStarts()
+	p.job.ranProgram.Store(true)
+	for _, f := range p.openFiles() {
+		f.flushQuietly()
 	}
 }
 
@@ -39,10 +50,10 @@ func (p *Process) Sync() (err error) {
 	}
 	if p.job.ranProgram.Swap(false) {
 		if path, err := p.Folder(); err == nil {
-			p.job.changes.AddFileSystem(path)
+			p.job.unsynced.AddFileSystem(path)
 		}
 	}
-	return firstError(err, hostError(p.job.changes.Sync(), status.WER))
+	return firstError(err, writeError(p.job.unsynced.Sync()))
 }
 
 // SyncEntry waits until a file and its name are on the disk, whoever wrote it.
@@ -51,18 +62,27 @@ func (p *Process) SyncEntry(e *Entry) error {
 		return nil
 	}
 	var changes durable.Changes
-	err := p.visit(e, security.Read, func(f *folder, name string, st *unix.Stat_t) error {
-		for _, writer := range p.system.locks.writers(identityOf(st)) {
-			writer.flushQuietly()
-		}
-		for _, path := range [...]string{joinPath(f.path, name), f.path} {
-			if unix.Stat(path, st) == nil {
-				changes.Add(durable.ID{Device: uint64(st.Dev), Inode: st.Ino}, path, "")
+	err := p.visit(e, security.Read, func(f *folder.Folder, name string, _ *folder.State) error {
+		for _, path := range [...]string{spec.JoinPath(f.Path, name), f.Path} {
+			if st, err := folder.StateAt(path); err == nil {
+				changes.Add(st.ID(), path, "")
 			}
 		}
 		return nil
 	})
-	return firstError(err, hostError(changes.Sync(), status.WER))
+	for _, writer := range p.system.locks.writers(e.seen.id) {
+		writer.flushQuietly()
+	}
+	return firstError(err, writeError(changes.Sync()))
+}
+
+// noteUnsynced remembers a file that has been written, for Sync.
+func (p *Process) noteUnsynced(id folder.ID, e *Entry) {
+	numbered := ""
+	if number := e.knownNumber(); number > 0 {
+		numbered = spec.JoinPath(e.place.path, folder.NumberedName(e.host, number))
+	}
+	p.job.unsynced.Add(id, e.Path(), numbered)
 }
 
 func (f *File) sync() error {
@@ -74,17 +94,5 @@ func (f *File) sync() error {
 	if f.released {
 		return nil
 	}
-	return firstError(f.flush(), hostError(durable.Descriptor(int(f.handle.Fd())), status.WER))
-}
-
-// flushIfIdle is flushQuietly for a caller who may be in the middle of using the file.
-func (f *File) flushIfIdle() {
-	if !f.mu.TryLock() {
-		f.process.buffering.Store(true)
-		return
-	}
-	defer f.mu.Unlock()
-	if f.pending == nil {
-		_ = f.flush()
-	}
+	return firstError(f.flush(), writeError(durable.Descriptor(int(f.handle.Fd()))))
 }

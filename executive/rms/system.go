@@ -7,16 +7,10 @@ import (
 	"sync/atomic"
 
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 )
-
-// Disk is the device that stands for the host's root folder.
-const Disk = diskName + ":"
-
-// Volume is the logical name that the disk has by its label.
-const Volume = "DISK$HOST"
-
-const diskName = "DKA0"
 
 // Config describes the files of a system.
 type Config struct {
@@ -32,8 +26,9 @@ type Config struct {
 	// Homes lists the login folders that a confined process may reach by
 	// privilege. It may be nil.
 	Homes func() []Home
-	// MaxOpen, unless it is zero, is how many disk files the processes without
-	// a terminal may have open between them. One more gives NOIOCHAN.
+	// MaxOpen, unless it is zero, is how many disk files the processes may have
+	// open between them. One more gives NOIOCHAN. A job that has many open gets
+	// that sooner, and one with a terminal can always open a few.
 	MaxOpen int
 }
 
@@ -48,18 +43,17 @@ type Home struct {
 type System struct {
 	config   Config
 	hostUser uint32
-	private  func() []identity
+	private  func() []folder.ID
 	locks    lockTable
 	open     atomic.Int64 // See Config.MaxOpen.
-	shelves  [shelfCount]shelf
-	// handOvers counts the host programs that have been started.
-	handOvers atomic.Uint64
+	folders  folder.Cache
+	volumes  *volumeTable
 }
 
 // NewSystem returns the file system of a new system.
 func NewSystem(config Config) (*System, error) {
-	s := &System{config: config, hostUser: uint32(os.Geteuid())}
-	s.private = sync.OnceValue(func() []identity { return identities(config.Private) })
+	s := &System{config: config, hostUser: uint32(os.Geteuid()), volumes: newVolumeTable()}
+	s.private = sync.OnceValue(func() []folder.ID { return identities(config.Private) })
 	config.Names.Preset(concealedName("SYS$SYSDEVICE", Disk))
 	config.Names.Preset(concealedName(Volume, Disk))
 	config.Names.Define(defaultDevice, Disk)
@@ -87,7 +81,7 @@ func (s *System) prepareSysRoot() error {
 	}
 	_, missing := os.Stat(filepath.Join(root, directories[len(directories)-1].folder))
 	for _, d := range directories {
-		values := []string{"SYS$SYSROOT:[" + hostWord(d.folder).show(false) + "]"}
+		values := []string{"SYS$SYSROOT:[" + spec.HostWord(d.folder).Show(false) + "]"}
 		if d.name == "SYS$STARTUP" {
 			values = append(values, "SYS$MANAGER")
 		}
@@ -104,7 +98,7 @@ func (s *System) prepareSysRoot() error {
 // RootOf returns the value of a rooted logical name for an absolute host path,
 // such as DKA0:[HOME.ANN.].
 func RootOf(path string) string {
-	return Disk + showDirectory(hostWords(path), false, ".]")
+	return Disk + spec.ShowRoot(spec.HostWords(path), false)
 }
 
 func concealedName(name, value string) logical.Name {

@@ -1,11 +1,11 @@
 package rms
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/status"
 )
 
@@ -24,8 +24,9 @@ type Name struct {
 
 // A target is a specification with no logical name left in it.
 type target struct {
-	fields
-	explicit Fields // What was given before any default.
+	spec.Parts
+	explicit spec.Fields // What was given before any default.
+	volume   *volume     // What the device stands for, if it is a disk.
 
 	concealed string // The logical name that is shown as the device.
 	hidden    int    // How many levels of the root it stands for.
@@ -55,15 +56,21 @@ func (p *Process) expand(name Name) ([]target, error) {
 		}
 	}
 	var targets []target
+	bytes := 0
 	for _, primary := range primaries {
-		primary.explicit = primary.given
+		primary.explicit = primary.Given
 		primary.quoted = primary.quoted && name.Related == "" && name.Source == nil
 		for i := range gaps {
-			if i > 0 && primary.given&DeviceField != 0 {
+			if i > 0 && primary.Given.Has(spec.DeviceField) {
 				break
 			}
+			had := len(targets)
 			if targets, err = x.fill(targets, primary, &gaps[i], name.Source); err != nil {
 				return nil, err
+			}
+			bytes += wordBytes(targets[had:])
+			if bytes > maxExpansion {
+				return nil, status.LNE
 			}
 		}
 	}
@@ -80,14 +87,17 @@ func (x *expansion) gapFillers(name Name) ([]target, error) {
 	if err != nil {
 		return nil, err
 	}
-	if gaps[0].given&DeviceField != 0 {
+	if gaps[0].Given.Has(spec.DeviceField) {
 		related = related[:1]
+	}
+	if len(gaps)*len(related) > maxTranslations {
+		return nil, status.LNE
 	}
 	var merged []target
 	for _, gap := range gaps {
 		for i := range related {
 			t := gap
-			t.inherit(&related[i], ^VersionField)
+			t.inherit(&related[i], ^spec.VersionField)
 			merged = append(merged, t)
 		}
 	}
@@ -98,18 +108,18 @@ func (x *expansion) gapFillers(name Name) ([]target, error) {
 // with no type is tried with the default one too, and a quoted name without.
 // A device, such as /dev/stdout, is not.
 func (x *expansion) fill(targets []target, t target, gaps *target, source *Entry) ([]target, error) {
-	t.inherit(gaps, ^Fields(0))
+	t.inherit(gaps, spec.AllFields)
 	if source != nil {
 		t.follow(source, x.defaults.extended)
 	}
 	targets, err := x.complete(targets, t)
 	switch {
-	case err != nil, len(t.name) == 0, len(gaps.fileType) == 0, !targets[len(targets)-1].onDisk():
+	case err != nil, len(t.Name) == 0, len(gaps.Type) == 0, !targets[len(targets)-1].onDisk():
 		return targets, err
-	case t.hostPath && len(t.fileType) == 0:
-		t.fileType = gaps.fileType
-	case t.quoted && t.explicit&^VersionField == NameField && t.wild()&^VersionField == 0:
-		t.fileType = nil
+	case t.hostPath && len(t.Type) == 0:
+		t.Type = gaps.Type
+	case t.quoted && t.explicit&^spec.VersionField == spec.NameField && t.Wild()&^spec.VersionField == 0:
+		t.Type = nil
 	default:
 		return targets, nil
 	}
@@ -119,19 +129,20 @@ func (x *expansion) fill(targets []target, t target, gaps *target, source *Entry
 
 // inherit takes the wanted fields that t lacks. A device that holds no files
 // is not passed on, so that SYS$INPUT may come first in a list.
-func (t *target) inherit(from *target, wanted Fields) {
-	if t.given&DeviceField != 0 {
-		wanted &^= NodeField
-	} else if from.given&DeviceField != 0 && from.channel == 0 && !from.isNull() && from.descriptor() < 0 {
+func (t *target) inherit(from *target, wanted spec.Fields) {
+	if t.Given.Has(spec.DeviceField) {
+		wanted &^= spec.NodeField
+	} else if from.Given.Has(spec.DeviceField) && !from.holdsNoFiles() && from.descriptor() < 0 {
 		t.takeDevice(from)
 	}
-	t.take(&from.fields, wanted)
+	t.Take(&from.Parts, wanted)
 }
 
 func (t *target) takeDevice(from *target) {
-	t.given |= DeviceField
-	t.device, t.concealed, t.hidden, t.atTop = from.device, from.concealed, from.hidden, from.atTop
-	t.root = slices.Concat(from.root, t.root)
+	t.Given |= spec.DeviceField
+	t.Device, t.volume = from.Device, from.volume
+	t.concealed, t.hidden, t.atTop = from.concealed, from.hidden, from.atTop
+	t.Root = slices.Concat(from.Root, t.Root)
 	if t.list == "" {
 		t.list = from.list
 	}
@@ -144,37 +155,37 @@ func (t *target) follow(source *Entry, keepCase bool) {
 	if !source.OnDisk() {
 		return
 	}
-	takeName := t.given&NameField == 0 || t.name.is(anyRun)
-	takeType := t.given&TypeField == 0 || t.fileType.is(anyRun)
+	takeName := !t.Given.Has(spec.NameField) || t.Name.IsStar()
+	takeType := !t.Given.Has(spec.TypeField) || t.Type.IsStar()
 	name, fileType := source.words()
 	if !keepCase && !(takeName && takeType) {
-		name, fileType = name.uncase(), fileType.uncase()
+		name, fileType = name.Uncase(), fileType.Uncase()
 	}
 	if takeName {
-		t.name = name
+		t.Name = name
 	}
 	if takeType {
-		t.fileType = fileType
+		t.Type = fileType
 	}
-	t.given |= NameField | TypeField
-	if t.version.all() {
-		t.version = exactVersion(source.Version())
+	t.Given |= spec.NameField | spec.TypeField
+	if t.Version.All() {
+		t.Version = spec.Exactly(source.Version())
 	}
-	if at := firstWild(t.directory); at < len(t.directory) {
-		t.directory = slices.Concat(t.directory[:at], hostWords(source.place.below))
+	if at := spec.FirstWild(t.Directory); at < len(t.Directory) {
+		t.Directory = slices.Concat(t.Directory[:at], spec.HostWords(source.place.below))
 	}
 }
 
 // complete appends t with the process's default device and directory.
 func (x *expansion) complete(targets []target, t target) ([]target, error) {
-	if t.given&NodeField != 0 {
+	if t.Given.Has(spec.NodeField) {
 		return append(targets, t), nil
 	}
 	disks := []target{{}}
 	switch {
-	case t.given&DeviceField != 0:
+	case t.Given.Has(spec.DeviceField):
 	case x.isOnPlainDisk():
-		disks[0].given, disks[0].device = DeviceField, diskName
+		disks[0].onVolume(&x.system.volumes.host)
 	default:
 		var err error
 		if disks, err = x.translate(defaultDevice+":", reading{}); err != nil {
@@ -184,24 +195,28 @@ func (x *expansion) complete(targets []target, t target) ([]target, error) {
 	for i := range disks {
 		member, base := t, x.defaults.directory
 		var err error
-		if disk := &disks[i]; disk.given != 0 {
+		if disk := &disks[i]; disk.Given != 0 {
 			member.takeDevice(disk)
-			member.device = cmp.Or(member.device, diskName)
-			if disk.given&DirectoryField != 0 && !disk.relative {
+			if member.Device == "" {
+				member.onVolume(&x.system.volumes.host)
+			}
+			if disk.Given.Has(spec.DirectoryField) && !disk.Relative {
 				base = nil
 			}
-			if base, err = descend(base, disk.directory); err != nil {
+			if base, err = spec.Descend(base, disk.Directory); err != nil {
 				return nil, err
 			}
 		}
-		if t.atTop || t.given&DirectoryField != 0 && !t.relative {
+		isAbsolute := t.Given.Has(spec.DirectoryField) && !t.Relative
+		if t.atTop || isAbsolute {
 			base = nil
 		}
-		if member.directory, err = descend(base, t.directory); err != nil {
+		if member.Directory, err = spec.Descend(base, t.Directory); err != nil {
 			return nil, err
 		}
-		member.relative = false
-		if targets = append(targets, member); len(targets) > maxTranslations {
+		member.Relative = false
+		targets = append(targets, member)
+		if len(targets) > maxTranslations {
 			return nil, status.LNE
 		}
 	}
@@ -212,49 +227,46 @@ func (x *expansion) complete(targets []target, t target) ([]target, error) {
 // to check than to translate.
 func (x *expansion) isOnPlainDisk() bool {
 	n := x.lookup(defaultDevice, reading{})
-	return n != nil && n.Channel == 0 && len(n.Values) == 1 && n.Values[0] == logical.Value{Text: Disk} && x.lookup(diskName, reading{}) == nil
+	isUsual := n != nil && n.Channel == 0 && len(n.Values) == 1 && n.Values[0] == logical.Value{Text: Disk}
+	return isUsual && x.lookup(hostDevice, reading{}) == nil
 }
 
-// levels returns the way from the top of the disk to the directory.
-func (t *target) levels() []word {
-	if len(t.root) == 0 {
-		return t.directory
+// levelsOnVolume returns the way from the top of the disk to the directory.
+func (t *target) levelsOnVolume() []spec.Word {
+	if len(t.Root) == 0 {
+		return t.Directory
 	}
-	return slices.Concat(t.root, t.directory)
+	return slices.Concat(t.Root, t.Directory)
 }
 
-// physical returns the device's name with no underscore or node prefix.
-func (t *target) physical() string {
-	name := strings.TrimLeft(t.device, "_")
-	if strings.HasSuffix(name, "$"+diskName) {
-		return diskName
+// levels returns the way from the host's root folder to the directory.
+func (t *target) levels() []spec.Word {
+	if t.volume == nil || len(t.volume.folder) == 0 {
+		return t.levelsOnVolume()
 	}
-	return name
+	return slices.Concat(t.volume.folder, t.Root, t.Directory)
 }
 
-func (t *target) namesDisk() bool { return t.channel == 0 && t.node == "" && t.physical() == diskName }
+// onVolume makes a volume the target's device.
+func (t *target) onVolume(v *volume) {
+	t.Given |= spec.DeviceField
+	t.Device, t.volume = v.name, v
+}
+
+// physical returns the device's name with no underscore.
+func (t *target) physical() string { return strings.TrimLeft(t.Device, "_") }
+
+func (t *target) namesDisk() bool { return t.volume != nil && t.channel == 0 && t.Node == "" }
 
 // onDisk reports whether t is to be looked for in a folder.
 func (t *target) onDisk() bool { return t.namesDisk() && !t.isNull() && t.descriptor() < 0 }
 
 func (t *target) isNull() bool {
+	if t.channel != 0 {
+		return false
+	}
 	name := t.physical()
-	return t.channel == 0 && (name == "NL" || name == "NL0" || name == "NLA0" || t.hostDevice() == "/dev/null")
+	return name == "NL" || name == "NL0" || name == "NLA0" || t.specialPath() == "/dev/null"
 }
 
-// wild returns the fields that hold a wildcard.
-func (t *target) wild() (wild Fields) {
-	if anyWild(t.directory) {
-		wild |= DirectoryField
-	}
-	if t.name.isWild() {
-		wild |= NameField
-	}
-	if t.fileType.isWild() {
-		wild |= TypeField
-	}
-	if t.version.all() {
-		wild |= VersionField
-	}
-	return wild
-}
+func (t *target) holdsNoFiles() bool { return t.channel != 0 || t.isNull() }

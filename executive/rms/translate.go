@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -12,6 +13,9 @@ import (
 // maxTranslations bounds the work for one name, since each member of a search
 // list may be a list in turn.
 const maxTranslations = 4096
+
+// maxExpansion bounds the bytes that the members take between them.
+const maxExpansion = 4 << 20
 
 // An expansion is the work of turning one name into targets.
 type expansion struct {
@@ -32,51 +36,43 @@ type reading struct {
 func (x *expansion) translate(text string, how reading) ([]target, error) {
 	x.depth++
 	defer func() { x.depth-- }()
-	if x.steps++; x.depth > logical.MaxDepth+2 || x.steps > maxTranslations {
+	x.steps++
+	if x.depth > logical.MaxDepth+2 || x.steps > maxTranslations {
 		return nil, status.LNE
 	}
-	if len(text) > maxSpec {
+	if len(text) > spec.MaxLength {
 		return nil, status.SYN
 	}
-	node, text := cutNode(trimBlanks(text))
-	text, quoted := unquote(text)
+	node, text := spec.CutNode(spec.TrimBlanks(text))
+	text, quoted := spec.Unquote(text)
 	if node == "" && isHostPath(text, quoted) {
 		t, err := x.parseHostPath(text, how.asFolder)
 		return []target{t}, err
 	}
-	isBare := text != "" && leadingName(text) == text
+	isBare := text != "" && spec.LeadingName(text) == text
 	if isBare && node == "" {
 		if n := x.lookup(text, how); n != nil {
-			return x.substitute(n, fields{}, how)
+			return x.substitute(n, spec.Parts{}, how)
 		}
 	}
 	if isBare && how.asFolder {
 		text += ":"
 	}
-	f, err := parseFields(text, how.keepCase, quoted)
+	f, err := spec.Parse(text, how.keepCase, quoted)
 	if err != nil {
 		return nil, err
 	}
 	if node != "" && node != localNode {
-		f.node, f.given = node, f.given|NodeField
-	} else if n := x.lookup(f.device, how); n != nil {
-		f.device, f.given = "", f.given&^DeviceField
+		f.Node, f.Given = node, f.Given|spec.NodeField
+	} else if n := x.lookup(f.Device, how); n != nil {
+		f.Device, f.Given = "", f.Given&^spec.DeviceField
 		return x.substitute(n, f, how)
 	}
-	return []target{{fields: f, quoted: quoted}}, nil
+	return []target{{Parts: f, volume: x.system.volumes.resolve(f.Device), quoted: quoted}}, nil
 }
 
 // localNode is how DECnet lets a node name itself.
 const localNode = "0::"
-
-// trimBlanks keeps a blank at the end that an escape protects.
-func trimBlanks(text string) string {
-	text = strings.TrimLeft(text, " \t")
-	if trimmed := strings.TrimRight(text, " \t"); !strings.HasSuffix(trimmed, "^") {
-		return trimmed
-	}
-	return text
-}
 
 func (x *expansion) lookup(name string, how reading) *logical.Name {
 	if name == "" || name[0] == '_' || how.terminal {
@@ -87,17 +83,19 @@ func (x *expansion) lookup(name string, how reading) *logical.Name {
 }
 
 // substitute joins each value of n to the fields that followed it.
-func (x *expansion) substitute(n *logical.Name, outer fields, how reading) ([]target, error) {
-	if which, ok := StandardNamed(n.Name); n.Channel != 0 || ok && n.Mode == security.User {
-		t := target{fields: outer, channel: n.Channel, openedAs: n.Name}
-		t.given, t.device = t.given|DeviceField, strings.TrimSuffix(n.Text(), ":")
+func (x *expansion) substitute(n *logical.Name, outer spec.Parts, how reading) ([]target, error) {
+	which, isStandard := StandardNamed(n.Name)
+	forImage := isStandard && n.Mode == security.User
+	if n.Channel != 0 || forImage {
+		t := target{Parts: outer, channel: n.Channel, openedAs: n.Name}
+		t.Given, t.Device = t.Given|spec.DeviceField, strings.TrimSuffix(n.Text(), ":")
 		if n.Channel == 0 {
-			t.channel, t.forImage, t.device = which.channel(), true, n.Name
+			t.channel, t.forImage, t.Device = which.channel(), true, n.Name
 		}
 		return []target{t}, nil
 	}
 	var targets []target
-	how.asFolder = how.asFolder || outer.given&(DirectoryField|NameField) != 0
+	how.asFolder = how.asFolder || outer.Given.Has(spec.DirectoryField|spec.NameField)
 	for _, value := range n.Values {
 		how.terminal = value.Attributes.Has(logical.Terminal)
 		members, err := x.translate(value.Text, how)
@@ -127,59 +125,37 @@ func (x *expansion) substitute(n *logical.Name, outer fields, how reading) ([]ta
 // concealAs hides the device and root of t behind a logical name, if that is
 // all that t has. A host folder serves as a root.
 func (t *target) concealAs(name string) {
-	if t.hostPath && t.given&NameField == 0 {
-		t.root, t.directory, t.hostPath = t.directory, nil, false
-		t.given &^= DirectoryField
+	if t.hostPath && !t.Given.Has(spec.NameField) {
+		t.Root, t.Directory, t.hostPath = t.Directory, nil, false
+		t.Given &^= spec.DirectoryField
 		t.atTop = true
 	}
-	if t.given == DeviceField {
-		t.concealed, t.hidden = name, len(t.root)
+	if t.Given == spec.DeviceField {
+		t.concealed, t.hidden = name, len(t.Root)
 	}
 }
 
 // extend adds the fields that followed the logical name which gave t.
-func (t *target) extend(outer fields) error {
-	hasDirectory := outer.given&DirectoryField != 0 || len(outer.root) > 0
-	if t.hostPath && t.given&NameField == 0 {
-		t.hostPath = outer.given&(NameField|TypeField) == 0
+func (t *target) extend(outer spec.Parts) error {
+	hasDirectory := outer.Given.Has(spec.DirectoryField) || len(outer.Root) > 0
+	if t.hostPath && !t.Given.Has(spec.NameField) {
+		t.hostPath = !outer.Given.Has(spec.NameField | spec.TypeField)
 		if hasDirectory {
-			t.root, t.directory, t.given = t.directory, nil, t.given&^DirectoryField
+			t.Root, t.Directory, t.Given = t.Directory, nil, t.Given&^spec.DirectoryField
 			t.atTop = true
 		}
 	}
-	switch twice := t.given & outer.given; {
-	case hasDirectory && t.given&DirectoryField != 0:
+	switch twice := t.Given & outer.Given; {
+	case hasDirectory && t.Given.Has(spec.DirectoryField):
 		return status.DIR
-	case twice&NameField != 0:
+	case twice.Has(spec.NameField):
 		return status.FNM
-	case twice&TypeField != 0:
+	case twice.Has(spec.TypeField):
 		return status.TYP
-	case twice&VersionField != 0:
+	case twice.Has(spec.VersionField):
 		return status.VER
 	}
-	t.root = slices.Concat(t.root, outer.root)
-	t.take(&outer, outer.given)
+	t.Root = slices.Concat(t.Root, outer.Root)
+	t.Take(&outer, outer.Given)
 	return nil
-}
-
-// take copies those of the wanted fields that from has and f lacks. The device
-// is not among them, as it brings more with it.
-func (f *fields) take(from *fields, wanted Fields) {
-	wanted &= from.given &^ f.given &^ DeviceField
-	f.given |= wanted
-	if wanted&NodeField != 0 {
-		f.node = from.node
-	}
-	if wanted&DirectoryField != 0 {
-		f.directory, f.relative = from.directory, from.relative
-	}
-	if wanted&NameField != 0 {
-		f.name = from.name
-	}
-	if wanted&TypeField != 0 {
-		f.fileType = from.fileType
-	}
-	if wanted&VersionField != 0 {
-		f.version = from.version
-	}
 }

@@ -1,9 +1,7 @@
 package rms
 
 import (
-	"bytes"
 	"context"
-	"io"
 	"time"
 
 	"dclsh/executive/device"
@@ -11,13 +9,8 @@ import (
 	"dclsh/executive/status"
 )
 
-const (
-	// writeBuffer is how much is gathered before a write. The buffer grows to
-	// that only as it is used, since thousands of processes may each have a log.
-	writeBuffer = 32 << 10
-	// logDelay is how long a line of a log may stay out of a host program's sight.
-	logDelay = 20 * time.Millisecond
-)
+// logDelay is how long a line of a log may stay out of a host program's sight.
+const logDelay = 20 * time.Millisecond
 
 func (f *File) checkWritable() error {
 	switch {
@@ -29,8 +22,10 @@ func (f *File) checkWritable() error {
 	return nil
 }
 
+func writeError(err error) error { return hostError(err, status.WER) }
+
 // Put adds a record at the end of the file, in the form that its text has.
-func (f *File) Put(_ context.Context, record string) (err error) {
+func (f *File) Put(_ context.Context, record string) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if err := f.checkWritable(); err != nil {
@@ -39,54 +34,11 @@ func (f *File) Put(_ context.Context, record string) (err error) {
 	if len(record) > device.MaxRecord {
 		return status.RSZ
 	}
-	if f.options.Access == Update && f.form == nil && !f.readToEnd() {
-		return status.NEF
+	if err := f.records.Put(record); err != nil {
+		return writeError(err)
 	}
-	if f.form == nil {
-		f.prepareEnd()
-	}
-	held := len(f.buffer)
-	if *f.form == (records.Form{}) {
-		f.buffer = append(append(f.buffer, record...), '\n')
-	} else if longer, err := f.form.AppendRecord(f.buffer, record); err != nil {
-		return err
-	} else {
-		f.buffer = longer
-	}
-	return f.buffered(held)
-}
-
-// readToEnd reports whether Get has given all that the file held when it was opened.
-func (f *File) readToEnd() bool {
-	offset, err := f.handle.Seek(0, io.SeekCurrent)
-	return err != nil || offset >= f.start && (f.reader == nil || f.reader.Buffered() == 0)
-}
-
-// prepareEnd finds the form of what the file already holds, and finishes its
-// last line if that has no end.
-func (f *File) prepareEnd() {
-	f.form = &records.Form{}
-	if f.start == 0 {
-		return
-	}
-	if form, err := records.NewReader(io.NewSectionReader(f.handle, 0, f.start)).Form(); err == nil && !form.Binary {
-		*f.form = form
-	}
-	if f.form.Format >= records.Variable {
-		return
-	}
-	lineEnd, _ := f.form.AppendRecord(nil, "")
-	last := make([]byte, 1)
-	if f.form.Encoding != records.Bytes {
-		last = make([]byte, 2)
-	}
-	info, err := f.handle.Stat()
-	if err != nil || len(f.buffer) > 0 {
-		return
-	}
-	if _, err := f.handle.ReadAt(last, info.Size()-int64(len(last))); err == nil && !bytes.HasSuffix(lineEnd, last) {
-		f.buffer = lineEnd
-	}
+	f.arrangeFlush()
+	return nil
 }
 
 // WriteBytes adds data at the end of the file, as it is.
@@ -96,114 +48,107 @@ func (f *File) WriteBytes(_ context.Context, data []byte) error {
 	if err := f.checkWritable(); err != nil {
 		return err
 	}
-	if len(data) >= writeBuffer {
-		if err := f.flush(); err != nil {
-			return err
-		}
-		return f.write(data)
+	if !f.isSequential() {
+		return status.IOP
 	}
-	held := len(f.buffer)
-	f.buffer = append(f.buffer, data...)
-	return f.buffered(held)
-}
-
-// buffered decides when what has just been added, after the bytes that were
-// held before, is written. Those who share a file see each record at once.
-func (f *File) buffered(held int) error {
-	o := &f.options
-	switch {
-	case len(f.buffer) >= writeBuffer, f.stalled, o.Access == Update, o.Share != ShareDefault && !o.Log:
-		err := f.flush()
-		if err != nil {
-			f.buffer = f.buffer[:held]
-		}
-		return err
-	case !o.Log:
-		if held == 0 {
-			f.process.buffering.Store(true)
-		}
-	case f.flushDue:
-	case f.timer == nil:
-		f.timer, f.flushDue = time.AfterFunc(logDelay, f.flushQuietly), true
-	default:
-		f.timer.Reset(logDelay)
-		f.flushDue = true
+	if err := f.bytes.Write(data); err != nil {
+		return writeError(err)
 	}
+	f.arrangeFlush()
 	return nil
 }
 
-// Flush writes what is buffered.
-func (f *File) Flush(context.Context) error {
+// EndLine finishes the last line of a file that is open for writing, as Put
+// would, and returns the form that what is added must have.
+func (f *File) EndLine() records.Form {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.flush()
-}
-
-// flushQuietly is Flush on behalf of another, which leaves it to the writer to
-// meet any error. A log that has gone quiet gives its buffer back.
-func (f *File) flushQuietly() {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.flushDue = false; f.flush() == nil {
-		f.buffer = nil
-	}
-}
-
-// flush keeps what it cannot write. So a record that Put has accepted reaches
-// the file in its turn, or else Close fails.
-func (f *File) flush() error {
-	if f.ruined != nil || len(f.buffer) == 0 {
-		return f.ruined
-	}
-	err := f.write(f.buffer)
-	if f.stalled = err != nil; !f.stalled {
-		f.buffer = f.buffer[:0]
-	}
-	return err
-}
-
-// write adds all of data or none, so that a full disk leaves no half a record.
-func (f *File) write(data []byte) error {
-	if f.options.Access == Update {
-		position, _ := f.handle.Seek(0, io.SeekCurrent)
-		defer f.handle.Seek(position, io.SeekStart)
-		f.process.system.locks.ends.Lock()
-		defer f.process.system.locks.ends.Unlock()
-		if _, err := f.handle.Seek(0, io.SeekEnd); err != nil {
-			return hostError(err, status.WER)
-		}
-	}
-	f.process.owner.CountIO(true)
-	n, err := f.handle.Write(data)
-	if err == nil {
-		return nil
-	}
-	if end, seekErr := f.handle.Seek(0, io.SeekCurrent); seekErr == nil && n > 0 {
-		_ = f.handle.Truncate(end - int64(n))
-	}
-	if err = hostError(err, status.WER); f.pending != nil {
-		f.ruined = err // It has a hole now, and must never appear.
-	}
-	return err
+	return f.bytes.EndLine()
 }
 
 // Update replaces the record that was read last with one of the same length.
 func (f *File) Update(_ context.Context, record string) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	switch {
-	case f.released || f.options.Access == Read:
+	if f.checkWritable() != nil {
 		return status.FAC
-	case f.current < 0:
-		return status.CUR
-	case f.current != len(record):
-		return status.RSZ
 	}
-	offset, ok := f.reader.Offset()
-	if !ok {
-		return status.IOP
+	if err := f.records.Update(record); err != nil {
+		return writeError(err)
 	}
-	f.process.owner.CountIO(true)
-	_, err := f.handle.WriteAt([]byte(record), f.origin+offset)
-	return hostError(err, status.WER)
+	f.arrangeFlush()
+	return nil
+}
+
+// arrangeFlush sees that what has just been buffered is written soon: a log's
+// after a moment, and another's when the process next waits.
+func (f *File) arrangeFlush() {
+	switch {
+	case f.flushDue, f.options.Whole, !f.records.Buffered():
+		return
+	case !f.options.Log:
+		f.process.buffering.Store(true)
+	case f.timer == nil:
+		f.timer = time.AfterFunc(logDelay, f.flushQuietly)
+	default:
+		f.timer.Reset(logDelay)
+	}
+	f.flushDue = true
+}
+
+// Flush writes what is buffered. What the host refuses stays in the buffer, so a
+// record that Put has accepted reaches the file in its turn, or else Close fails.
+func (f *File) Flush(context.Context) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.flush()
+}
+
+func (f *File) flush() error {
+	if f.released || f.records == nil {
+		return nil
+	}
+	return writeError(f.records.Flush())
+}
+
+// flushQuietly is Flush on behalf of another, which leaves it to the writer to
+// meet any error. A file that has gone quiet gives its buffer back.
+func (f *File) flushQuietly() {
+	if f.options.Access == Read {
+		return
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.flushDue = false
+	if f.flush() == nil && f.bytes != nil {
+		f.bytes.Shrink()
+	}
+}
+
+// flushBeforeWait is flushQuietly for the file's own process, which may be in
+// the middle of using it.
+func (f *File) flushBeforeWait() {
+	if f.options.Access == Read || f.options.Log || f.options.Whole {
+		return
+	}
+	if !f.mu.TryLock() {
+		f.process.buffering.Store(true)
+		return
+	}
+	defer f.mu.Unlock()
+	f.flushDue = false
+	_ = f.flush()
+}
+
+// Erase writes zeros over a file that is open for update, and waits for the disk.
+func (f *File) Erase(ctx context.Context) error {
+	const chunk = 32 << 10
+	zeros := make([]byte, min(f.size, chunk))
+	for at := int64(0); at < f.size; at += chunk {
+		_, err := f.handle.WriteAt(zeros[:min(f.size-at, chunk)], at)
+		if err := firstError(writeError(err), device.Checkpoint(ctx)); err != nil {
+			return err
+		}
+	}
+	return writeError(f.handle.Sync())
 }

@@ -8,14 +8,13 @@ import (
 	"sync"
 
 	"golang.org/x/sys/unix"
+
+	"dclsh/executive/rms/internal/folder"
 )
 
 // maxTracked bounds the files and folders that are synced one by one. Beyond
 // it, one sync of each whole file system is quicker.
 const maxTracked = 128
-
-// An ID tells one host file from every other, whatever its names.
-type ID struct{ Device, Inode uint64 }
 
 // Changes is a set of files and folders that may not be on the disk yet. The
 // zero value is empty. It is safe for concurrent use.
@@ -28,13 +27,13 @@ type Changes struct {
 }
 
 type pending struct {
-	paths       map[ID][2]string  // The paths that each file may have by now.
-	fileSystems map[uint64]string // A folder on each that is to be synced whole.
+	paths       map[folder.ID][2]string // The paths that each file may have by now.
+	fileSystems map[uint64]string       // A folder on each that is to be synced whole.
 }
 
 // Add notes a file or folder. A version's path changes when a newer one is made,
 // so it may have a second.
-func (c *Changes) Add(id ID, path, laterPath string) {
+func (c *Changes) Add(id folder.ID, path, laterPath string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	p := &c.pending
@@ -44,33 +43,33 @@ func (c *Changes) Add(id ID, path, laterPath string) {
 	case !known && len(p.paths) >= maxTracked:
 		p.addFileSystem(id.Device, filepath.Dir(path))
 	case p.paths == nil:
-		p.paths = map[ID][2]string{id: {path, laterPath}}
+		p.paths = map[folder.ID][2]string{id: {path, laterPath}}
 	default:
 		p.paths[id] = [2]string{path, laterPath}
 	}
 }
 
-func (p *pending) addFileSystem(device uint64, folder string) {
+func (p *pending) addFileSystem(device uint64, path string) {
 	if p.fileSystems == nil {
 		p.fileSystems = map[uint64]string{}
 	}
-	p.fileSystems[device] = folder
+	p.fileSystems[device] = path
 }
 
 // AddFileSystem notes that anything may have changed on the file system that
 // holds a folder.
-func (c *Changes) AddFileSystem(folder string) {
-	var st unix.Stat_t
-	if unix.Stat(folder, &st) != nil {
+func (c *Changes) AddFileSystem(path string) {
+	st, err := folder.StateAt(path)
+	if err != nil {
 		return
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.pending.addFileSystem(uint64(st.Dev), folder)
+	c.pending.addFileSystem(st.ID().Device, path)
 }
 
 // Remove forgets a file, and reports whether it was in the set.
-func (c *Changes) Remove(id ID) bool {
+func (c *Changes) Remove(id folder.ID) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	_, known := c.pending.paths[id]
@@ -97,17 +96,16 @@ func (c *Changes) Sync() (err error) {
 			p.addFileSystem(id.Device, filepath.Dir(paths[0]))
 		}
 	}
-	for _, folder := range p.fileSystems {
-		err = cmp.Or(err, syncAround(folder))
+	for _, path := range p.fileSystems {
+		err = cmp.Or(err, syncAround(path))
 	}
 	return err
 }
 
 // syncOne syncs a file, if it still has one of the paths and may be read.
-func syncOne(id ID, paths [2]string) (found bool, err error) {
+func syncOne(id folder.ID, paths [2]string) (found bool, err error) {
 	for _, path := range paths {
-		var st unix.Stat_t
-		if unix.Stat(path, &st) != nil || id != (ID{uint64(st.Dev), st.Ino}) {
+		if st, err := folder.StateAt(path); err != nil || st.ID() != id {
 			continue
 		}
 		fd, err := unix.Open(path, unix.O_RDONLY|unix.O_NONBLOCK|unix.O_NOCTTY|unix.O_CLOEXEC, 0)
@@ -121,18 +119,18 @@ func syncOne(id ID, paths [2]string) (found bool, err error) {
 }
 
 // syncAround syncs the file system of a folder, or of the nearest above it that is left.
-func syncAround(folder string) error {
+func syncAround(path string) error {
 	for {
-		fd, err := unix.Open(folder, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
+		fd, err := unix.Open(path, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
 		if err == nil {
 			defer unix.Close(fd)
 			return syncFileSystem(fd)
 		}
-		above := filepath.Dir(folder)
-		if above == folder {
+		above := filepath.Dir(path)
+		if above == path {
 			return err
 		}
-		folder = above
+		path = above
 	}
 }
 

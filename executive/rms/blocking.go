@@ -5,21 +5,23 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"dclsh/executive/device"
 	"dclsh/executive/records"
 	"dclsh/executive/status"
 )
 
-// A conduit is a pipe or a host device, on which any call may block for ever.
+// A blockingStream is a pipe or a host device, on which any call may block for ever.
 // The descriptor may be shared with other programs and must stay blocking, so
 // each call is made in the background, where an interrupt can leave it behind.
-type conduit struct {
+type blockingStream struct {
 	owner  Owner
 	name   string
 	handle *os.File
 	access Access
 	close  func() error
+	holders
 
 	turn    chan struct{} // Holds a value while a process is reading.
 	ctx     context.Context
@@ -28,14 +30,24 @@ type conduit struct {
 	unread  []byte
 }
 
-func (p *Process) newConduit(name string, handle *os.File, options Options) (device.Stream, error) {
+func (p *Process) newBlockingStream(name string, handle *os.File, options Options) (device.Stream, error) {
 	if err := p.owner.ChargeOpen(false); err != nil {
 		handle.Close()
 		return nil, status.ACC.With().Because(err)
 	}
-	c := &conduit{owner: p.owner, name: name, handle: handle, access: options.Access, turn: make(chan struct{}, 1)}
+	c := &blockingStream{owner: p.owner, name: name, handle: handle, access: options.Access}
+	c.turn = make(chan struct{}, 1)
 	c.reader = records.NewReader(c)
+	var charged atomic.Int64
+	c.reader.Reserve(func(size int) error {
+		err := meter{p}.ChargeMemory(size)
+		if err == nil {
+			meter{p}.RefundMemory(int(charged.Swap(int64(size))))
+		}
+		return err
+	})
 	c.close = sync.OnceValue(func() error {
+		meter{p}.RefundMemory(int(charged.Swap(0)))
 		p.owner.RefundOpen(false)
 		return hostError(handle.Close(), status.WER)
 	})
@@ -71,7 +83,7 @@ func (b background[T]) wait(ctx context.Context) (value T, done bool, err error)
 }
 
 // takeTurn makes the caller the one reader, until it calls endTurn.
-func (c *conduit) takeTurn(ctx context.Context) error {
+func (c *blockingStream) takeTurn(ctx context.Context) error {
 	if c.access != Read && c.access != Update {
 		return status.FAC
 	}
@@ -85,15 +97,16 @@ func (c *conduit) takeTurn(ctx context.Context) error {
 	}
 }
 
-func (c *conduit) endTurn() { <-c.turn }
+func (c *blockingStream) endTurn() { <-c.turn }
 
 // Read is for whoever has the turn. What an interrupted read brings in goes to
 // the next.
-func (c *conduit) Read(buffer []byte) (int, error) {
+func (c *blockingStream) Read(buffer []byte) (int, error) {
 	if len(c.unread) == 0 {
 		if c.reading == nil {
 			c.owner.CountIO(false)
-			data := make([]byte, len(buffer))
+			const longestRead = 64 << 10
+			data := make([]byte, min(len(buffer), longestRead))
 			c.reading = inBackground(func() ([]byte, error) {
 				n, err := c.handle.Read(data)
 				return data[:n], err
@@ -112,7 +125,7 @@ func (c *conduit) Read(buffer []byte) (int, error) {
 	return n, nil
 }
 
-func (c *conduit) Get(ctx context.Context) (string, error) {
+func (c *blockingStream) Get(ctx context.Context) (string, error) {
 	if err := c.takeTurn(ctx); err != nil {
 		return "", err
 	}
@@ -121,7 +134,7 @@ func (c *conduit) Get(ctx context.Context) (string, error) {
 	return string(record), readError(err)
 }
 
-func (c *conduit) ReadBytes(ctx context.Context, buffer []byte) (int, error) {
+func (c *blockingStream) ReadBytes(ctx context.Context, buffer []byte) (int, error) {
 	if err := c.takeTurn(ctx); err != nil {
 		return 0, err
 	}
@@ -130,11 +143,11 @@ func (c *conduit) ReadBytes(ctx context.Context, buffer []byte) (int, error) {
 	return n, readError(err)
 }
 
-func (c *conduit) Put(ctx context.Context, record string) error {
+func (c *blockingStream) Put(ctx context.Context, record string) error {
 	return c.WriteBytes(ctx, []byte(record+"\n"))
 }
 
-func (c *conduit) WriteBytes(ctx context.Context, data []byte) error {
+func (c *blockingStream) WriteBytes(ctx context.Context, data []byte) error {
 	if c.access == Read {
 		return status.FAC
 	}
@@ -144,7 +157,20 @@ func (c *conduit) WriteBytes(ctx context.Context, data []byte) error {
 	return hostError(err, status.WER)
 }
 
-func (c *conduit) Name() string                               { return c.name }
-func (c *conduit) HostFile(context.Context) (*os.File, error) { return c.handle, nil }
-func (c *conduit) Flush(context.Context) error                { return nil }
-func (c *conduit) Close(context.Context) error                { return c.close() }
+func (c *blockingStream) Name() string                               { return c.name }
+func (c *blockingStream) HostFile(context.Context) (*os.File, error) { return c.handle, nil }
+func (c *blockingStream) Flush(context.Context) error                { return nil }
+
+func (c *blockingStream) Close(context.Context) error {
+	if !c.ownerLeaves() {
+		return nil
+	}
+	return c.close()
+}
+
+func (c *blockingStream) dropHolder(context.Context) error {
+	if !c.holderLeaves() {
+		return nil
+	}
+	return c.close()
+}

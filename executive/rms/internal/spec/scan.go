@@ -1,4 +1,4 @@
-package rms
+package spec
 
 import (
 	"fmt"
@@ -9,93 +9,46 @@ import (
 	"dclsh/executive/status"
 )
 
-const (
-	// maxSpec is the length of the longest file specification, in bytes.
-	maxSpec = 4095
-	// MaxVersion is the highest version number.
-	MaxVersion = 32767
-)
-
-// Fields is a set of the fields of a specification.
-type Fields uint8
-
-// The fields.
-const (
-	NodeField Fields = 1 << iota
-	DeviceField
-	DirectoryField
-	NameField
-	TypeField
-	VersionField
-)
-
-// fields is a specification as it is written.
-type fields struct {
-	given     Fields
-	node      string // With its two colons.
-	device    string // In capitals, with no colon.
-	root      []word
-	directory []word
-	relative  bool // The directory starts from the default one.
-	name      word
-	fileType  word // With no dot.
-	version   version
-}
-
-// A version selects among the versions of a file. The zero value is the newest.
-type version struct {
-	text   string // As written, with no semicolon.
-	number int    // If negative, how far below the newest.
-}
-
-func exactVersion(number int) version { return version{strconv.Itoa(number), number} }
-
-func (v version) all() bool    { return v.text == "*" }
-func (v version) oldest() bool { return v.number == 0 && strings.HasPrefix(v.text, "-") }
-func (v version) newest() bool { return v.number == 0 && !v.all() && !v.oldest() }
-
-func parseVersion(text string) (version, error) {
-	if text == "" || text == "*" {
-		return version{text: text}, nil
-	}
-	number, err := strconv.Atoi(text)
-	if err != nil || text[0] == '+' {
-		return version{}, status.SYN
-	}
-	if len(strings.TrimPrefix(text, "-")) > len(strconv.Itoa(MaxVersion)) {
-		return version{}, status.VER
-	}
-	return version{text, number}, nil
-}
-
 // A scanner splits the text of a specification.
 type scanner struct {
 	rest   string
 	flags  symbol // For each byte of a word.
 	quoted bool   // Any byte that is not punctuation stands for itself.
-	fields
+	Parts
 }
 
-func parseFields(text string, keepCase, quoted bool) (fields, error) {
+// Parse splits text that has no node and no quotes left in it.
+func Parse(text string, keepCase, quoted bool) (Parts, error) {
 	s := scanner{rest: text, quoted: quoted}
 	if keepCase || quoted {
 		s.flags = cased
 	}
-	if name := leadingName(s.rest); name != "" && strings.HasPrefix(s.rest[len(name):], ":") {
-		s.device, s.rest = ascii.Upper(name), s.rest[len(name)+1:]
-		s.given |= DeviceField
+	if name := LeadingName(s.rest); name != "" && strings.HasPrefix(s.rest[len(name):], ":") {
+		s.Device, s.rest = ascii.Upper(name), s.rest[len(name)+1:]
+		s.Given |= DeviceField
 	}
-	for s.given&DirectoryField == 0 && s.rest != "" && (s.rest[0] == '[' || s.rest[0] == '<') {
+	for !s.Given.Has(DirectoryField) && s.atBracket() {
 		if err := s.scanDirectory(); err != nil {
-			return fields{}, err
+			return Parts{}, err
 		}
 	}
 	err := s.scanFile()
-	return s.fields, err
+	return s.Parts, err
 }
 
-// leadingName returns the logical or device name that text starts with.
-func leadingName(text string) string {
+func (s *scanner) atBracket() bool { return s.rest != "" && (s.rest[0] == '[' || s.rest[0] == '<') }
+
+// TrimBlanks keeps a blank at the end that an escape protects.
+func TrimBlanks(text string) string {
+	text = strings.TrimLeft(text, " \t")
+	if trimmed := strings.TrimRight(text, " \t"); !strings.HasSuffix(trimmed, "^") {
+		return trimmed
+	}
+	return text
+}
+
+// LeadingName returns the logical or device name that text starts with.
+func LeadingName(text string) string {
 	end := 0
 	for end < len(text) && isNameByte(text[end]) {
 		end++
@@ -103,9 +56,9 @@ func leadingName(text string) string {
 	return text[:end]
 }
 
-// cutNode splits off NODE:: or NODE"access"::, if text starts with one.
-func cutNode(text string) (node, rest string) {
-	name := leadingName(text)
+// CutNode splits off NODE:: or NODE"access"::, if text starts with one.
+func CutNode(text string) (node, rest string) {
+	name := LeadingName(text)
 	rest = text[len(name):]
 	access := ""
 	if strings.HasPrefix(rest, `"`) {
@@ -117,8 +70,8 @@ func cutNode(text string) (node, rest string) {
 	return "", text
 }
 
-// unquote removes the double quotes from text, in which two stand for one.
-func unquote(text string) (bare string, quoted bool) {
+// Unquote removes the double quotes from text, in which two stand for one.
+func Unquote(text string) (bare string, quoted bool) {
 	if !strings.Contains(text, `"`) {
 		return text, false
 	}
@@ -183,12 +136,12 @@ func (s *scanner) scanDirectory() error {
 	case err != nil:
 		return err
 	case !isRoot:
-		s.directory, s.relative = levels, relative
-		s.given |= DirectoryField
-	case relative || anyWild(levels):
+		s.Directory, s.Relative = levels, relative
+		s.Given |= DirectoryField
+	case relative || AnyWild(levels):
 		return status.DIR
 	default:
-		s.root, err = descend(s.root, levels)
+		s.Root, err = Descend(s.Root, levels)
 	}
 	return err
 }
@@ -209,26 +162,28 @@ func uicDirectory(text string) string {
 
 // levels reads what lies between the dots of a directory. Three dots leave two
 // empty pieces, and one more at either end of the brackets.
-func (s *scanner) levels(pieces []string) ([]word, error) {
-	var levels []word
+func (s *scanner) levels(pieces []string) ([]Word, error) {
+	var levels []Word
 	for i := 0; i < len(pieces); i++ {
 		piece, last := pieces[i], len(pieces)-1
 		switch {
-		case piece == topDirectory, piece == "" && i == 0:
+		case piece == TopDirectory, piece == "" && i == 0:
 		case piece == "" && i+1 < last && pieces[i+1] == "":
-			levels = append(levels, word{anyDepth})
-			if i++; i+1 == last && pieces[last] == "" {
+			levels = append(levels, Word{anyDepth})
+			i++
+			if i+1 == last && pieces[last] == "" {
 				i++
 			}
 		case piece == "":
 			return nil, status.DIR
 		case strings.Trim(piece, "-") == "":
 			for range piece {
-				levels = append(levels, word{parent})
+				levels = append(levels, Word{parent})
 			}
 		default:
 			w, ok := s.word(piece)
-			if !ok || !w.isWild() && !isHostName(w.spelling()) {
+			canExist := w.IsWild() || IsHostName(w.Spelling())
+			if !ok || !canExist {
 				return nil, status.DIR
 			}
 			levels = append(levels, w)
@@ -246,36 +201,36 @@ func (s *scanner) scanFile() (err error) {
 	}
 	pieces := splitUnescaped(make([]string, 0, 8), text, '.')
 	if last := len(pieces) - 1; !hasVersion && !s.quoted && last >= 2 {
-		if _, err := parseVersion(pieces[last]); err == nil {
+		if _, err := ParseVersion(pieces[last]); err == nil {
 			pieces, versionText, hasVersion = pieces[:last], pieces[last], true
 		}
 	}
 	ok := true
 	if hasVersion {
-		s.given |= VersionField
-		if s.version, err = parseVersion(versionText); err != nil {
+		s.Given |= VersionField
+		if s.Version, err = ParseVersion(versionText); err != nil {
 			return err
 		}
 	}
 	if last := len(pieces) - 1; last > 0 {
-		s.given |= TypeField
-		if s.fileType, ok = s.word(pieces[last]); !ok {
+		s.Given |= TypeField
+		if s.Type, ok = s.word(pieces[last]); !ok {
 			return status.SYN
 		}
 		pieces = pieces[:last]
 	}
-	if s.name, ok = s.word(strings.Join(pieces, ".")); !ok {
+	if s.Name, ok = s.word(strings.Join(pieces, ".")); !ok {
 		return status.SYN
 	}
-	if len(s.name) > 0 {
-		s.given |= NameField
+	if len(s.Name) > 0 {
+		s.Given |= NameField
 	}
 	return nil
 }
 
 // word decodes the wildcards and escapes in text.
-func (s *scanner) word(text string) (w word, ok bool) {
-	w = make(word, 0, len(text))
+func (s *scanner) word(text string) (w Word, ok bool) {
+	w = make(Word, 0, len(text))
 	for text != "" {
 		c := text[0]
 		text = text[1:]
@@ -299,7 +254,7 @@ func (s *scanner) word(text string) (w word, ok bool) {
 
 // escape decodes what follows a circumflex. No escape may stand for a slash or
 // a NUL, which would end a host name.
-func (s *scanner) escape(w word, text string) (longer word, rest string, ok bool) {
+func (s *scanner) escape(w Word, text string) (longer Word, rest string, ok bool) {
 	if text == "" {
 		return nil, "", false
 	}
@@ -311,7 +266,7 @@ func (s *scanner) escape(w word, text string) (longer word, rest string, ok bool
 	} else if decoded == "_" {
 		decoded = " "
 	}
-	return append(w, textWord(decoded, flags)...), text[size:], decoded != "/" && decoded != "\x00"
+	return append(w, flaggedWord(decoded, flags)...), text[size:], decoded != "/" && decoded != "\x00"
 }
 
 func leadingHex(text string, digits int) (code uint64, ok bool) {
@@ -320,35 +275,4 @@ func leadingHex(text string, digits int) (code uint64, ok bool) {
 	}
 	code, err := strconv.ParseUint(text[:digits], 16, 16)
 	return code, err == nil
-}
-
-func anyWild(levels []word) bool { return firstWild(levels) < len(levels) }
-
-// firstWild returns the number of levels before the first with a wildcard.
-func firstWild(levels []word) int {
-	for i, w := range levels {
-		if w.isWild() {
-			return i
-		}
-	}
-	return len(levels)
-}
-
-// descend returns the directory that steps lead to from base.
-func descend(base, steps []word) ([]word, error) {
-	if len(steps) == 0 {
-		return base, nil
-	}
-	levels := append(make([]word, 0, len(base)+len(steps)), base...)
-	for _, step := range steps {
-		switch last := len(levels) - 1; {
-		case !step.is(parent):
-			levels = append(levels, step)
-		case last < 0 || levels[last].is(anyDepth):
-			return nil, status.DIR
-		default:
-			levels = levels[:last]
-		}
-	}
-	return levels, nil
 }

@@ -1,0 +1,85 @@
+package rms
+
+import (
+	"encoding/json"
+	"io/fs"
+	"time"
+
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/security"
+)
+
+// Attributes are what OpenVMS keeps about a file and the host does not. They
+// live in an extended attribute.
+type Attributes struct {
+	// VersionLimit is enforced when a version is made. A directory's is given to
+	// each name that is made in it afterwards.
+	VersionLimit int `json:"versionLimit,omitzero"`
+	// Format and Carriage are as F$FILE_ATTRIBUTES gives RFM and RAT. Empty
+	// means as the content shows.
+	Format     string    `json:"format,omitzero"`
+	Carriage   string    `json:"carriage,omitzero"`
+	RecordSize int       `json:"recordSize,omitzero"`
+	Expires    time.Time `json:"expires,omitzero"`
+	BackedUp   time.Time `json:"backedUp,omitzero"`
+	NoBackup   bool      `json:"noBackup,omitzero"`
+	Erase      bool      `json:"erase,omitzero"`
+}
+
+const headerAttribute = "user.dclsh.header"
+
+// A header is the stored form of everything that mode bits cannot say.
+type header struct {
+	Attributes
+	Owner security.UIC `json:"owner,omitzero"`
+	// Protection holds only while the file's mode is still Mode, so that chmod
+	// has the last word.
+	Protection *security.Protection `json:"protection,omitzero"`
+	Mode       fs.FileMode          `json:"mode,omitzero"`
+	// Created is kept where the host's own date would be wrong.
+	Created time.Time `json:"created,omitzero"`
+	// LimitIsCopied is set on a directory whose files were each given its version
+	// limit as they were made. Format 1 left them without, so there it binds them all.
+	LimitIsCopied bool `json:"limitIsCopied,omitzero"`
+}
+
+func readHeader(f *folder.Folder, name string) (h header) {
+	if data, _ := f.Attribute(name, headerAttribute); len(data) > 0 && json.Unmarshal(data, &h) != nil {
+		return header{}
+	}
+	return h
+}
+
+func writeHeader(f *folder.Folder, name string, h header) error {
+	data, err := json.Marshal(h)
+	if err != nil {
+		return err
+	}
+	return f.SetAttribute(name, headerAttribute, data)
+}
+
+// creationTime returns when a file with this header was made.
+func (h *header) creationTime(f *folder.Folder, name string, st *folder.State) time.Time {
+	if !h.Created.IsZero() {
+		return h.Created
+	}
+	// A file that was unpacked or touched can be older than its inode.
+	born, modified := f.BirthTime(name, st), time.Unix(st.Mtim.Unix())
+	if born.IsZero() || born.After(modified) {
+		return modified
+	}
+	return born
+}
+
+// keepCreationTime stores a file's creation date if that is known only from the
+// date of its last change, which is about to move.
+func keepCreationTime(f *folder.Folder, name string, st *folder.State) {
+	modified := time.Unix(st.Mtim.Unix())
+	if born := f.BirthTime(name, st); !born.IsZero() && !born.After(modified) {
+		return
+	}
+	if h := readHeader(f, name); h.Created.IsZero() {
+		h.Created = modified
+		_ = writeHeader(f, name, h) // The file is of use without it.
+	}
+}

@@ -1,0 +1,102 @@
+package rms
+
+import (
+	"encoding/json"
+	"io/fs"
+	"os"
+	"slices"
+
+	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/security"
+)
+
+// ownerAccess is what a new file's mode has at first, so that it can be given attributes.
+const ownerAccess fs.FileMode = 0o600
+
+// An inheritance is what a new version takes from the one before, or from defaults.
+type inheritance struct {
+	mode   fs.FileMode
+	header header
+}
+
+func (p *Process) inheritance(l *folder.Locked, host string, asked *security.Protection) inheritance {
+	const executable = 0o111
+	d := p.defaults.Load()
+	// Execute access means little on OpenVMS and is in every default, so it
+	// makes a host file executable only when it is asked for.
+	in := inheritance{mode: modeFor(d.protection, false) &^ executable}
+	if d.chosen {
+		in.header.Protection = &d.protection
+	}
+	var former header
+	family := l.Family(host)
+	exists := family != nil && family.Is(folder.File)
+	if exists {
+		former = in.takeFrom(l.Folder, host)
+	}
+	if asked != nil {
+		in.mode, in.header.Protection = modeFor(*asked, false), asked
+	}
+	if in.header.Protection != nil {
+		in.header.Mode = in.mode
+	}
+	in.header.VersionLimit = versionLimit(l.Folder, former, exists)
+	return in
+}
+
+// takeFrom inherits the protection of a plain file, and returns its header.
+func (in *inheritance) takeFrom(f *folder.Folder, host string) header {
+	st, err := f.Lstat(host)
+	if err != nil || !st.FileMode().IsRegular() {
+		return header{}
+	}
+	former := readHeader(f, host)
+	in.mode, in.header.Protection = st.FileMode(), nil
+	if code, chosen := former.protection(in.mode); chosen {
+		in.header.Protection = &code
+	}
+	return former
+}
+
+// versionLimit returns the limit of a new version: that of the one before, or
+// for a new name that of its directory.
+func versionLimit(f *folder.Folder, former header, nameExists bool) int {
+	if former.VersionLimit != 0 {
+		return former.VersionLimit
+	}
+	directory := readHeader(f, ".")
+	if nameExists && directory.LimitIsCopied {
+		return 0
+	}
+	return directory.VersionLimit
+}
+
+// applyTo gives a new file its inheritance. Some file systems keep neither modes
+// nor attributes, and a file is of use without them.
+func (in inheritance) applyTo(f *folder.Folder, handle *os.File, st *folder.State) {
+	if in.header != (header{}) {
+		if data, err := json.Marshal(in.header); err == nil {
+			_ = f.SetFileAttribute(handle, headerAttribute, data)
+		}
+	}
+	// The system's own umask may not be that of the job.
+	if st.FileMode().Perm() != in.mode {
+		_ = handle.Chmod(in.mode)
+	}
+}
+
+// applyLimit deletes the oldest version to make room for a new one. As on OpenVMS
+// it deletes no more than one, however many are over the limit. It passes over
+// those that PURGE would not delete.
+func (p *Process) applyLimit(l *folder.Locked, made *Entry, limit int) {
+	older := l.Family(made.host).Older()
+	if limit <= 0 || !made.newest || len(older) < limit {
+		return
+	}
+	for _, number := range slices.Clone(older[:len(older)-limit+1]) {
+		v, err := l.Find(made.host, number)
+		if err == nil && p.checkPurgeable(l.Folder, &v) == nil && p.removeVersion(l, v) == nil {
+			return
+		}
+	}
+}
