@@ -25,7 +25,7 @@ type Reader struct {
 	start, end int   // The unread part of buffer.
 	base       int64 // The position in the source of buffer[0].
 	reserve    func(size int) error
-	filled     bool  // The last read used all the room that it was given.
+	filled     bool // The last read used all the room that it was given.
 
 	form     Form
 	decoding bool // The encoding is known, and source yields bytes.

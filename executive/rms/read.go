@@ -65,13 +65,16 @@ func (f *File) Records(ctx context.Context) (next func() ([]byte, error)) {
 	}
 }
 
-// SkipToLast moves on to a record at or before the last count of them, if the
-// file's form lets that be found without reading it through.
+// SkipToLast moves to the last count records of a sequential file. Plain text is
+// searched from its end. Any other organization gives IOP, and stays where it is.
 func (f *File) SkipToLast(ctx context.Context, count int) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if err := f.checkReadable(); err != nil || !f.isSequential() {
+	if err := f.checkReadable(); err != nil {
 		return err
+	}
+	if !f.isSequential() {
+		return status.IOP
 	}
 	return readError(f.bytes.SkipToLast(count, func() error { return device.Checkpoint(ctx) }))
 }

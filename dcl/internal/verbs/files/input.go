@@ -23,7 +23,8 @@ type input struct {
 
 // open opens an input, even one that another process is writing.
 func (u utility) open(entry *rms.Entry, severity status.Severity) (*input, error) {
-	stream, err := u.Files().OpenEntry(u.Context(), entry, rms.Options{Share: rms.ShareWrite})
+	options := rms.Options{Share: rms.ShareWrite, Bounded: !u.Has("CONTINUOUS")}
+	stream, err := u.Files().OpenEntry(u.Context(), entry, options)
 	if err != nil {
 		return nil, u.failure(status.OPENIN, severity, entry, err)
 	}
@@ -73,12 +74,7 @@ func (in *input) bytes() io.Reader {
 	if !ok || isKeyboard(in.stream) {
 		return nil
 	}
-	reader := rawReader{in.Context(), raw}
-	// A command whose output is its own input, such as a job's log, would otherwise never end.
-	if _, size := in.file(); size > 0 && !in.Has("CONTINUOUS") {
-		return io.LimitReader(reader, size)
-	}
-	return reader
+	return rawReader{in.Context(), raw}
 }
 
 // file returns the disk file behind the input and its size, or nil and zero.
@@ -118,8 +114,8 @@ func (in *input) records() iter.Seq2[[]byte, error] {
 // recordSource returns a function that reads a record, or gives [io.EOF]. A
 // disk file is read with no allocation for each record.
 func (in *input) recordSource() func() ([]byte, error) {
-	if in.entry.OnDisk() {
-		return records.NewReader(in.content()).Next
+	if file, _ := in.file(); file != nil {
+		return file.Records(in.Context())
 	}
 	var buffer []byte
 	return func() ([]byte, error) {

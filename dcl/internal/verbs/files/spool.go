@@ -3,8 +3,11 @@ package files
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/binary"
 	"io"
+
+	"dclsh/executive/device"
 )
 
 // A spool keeps the lines of a listing that has to wait for its turn. A short
@@ -71,4 +74,17 @@ func (s *spool) close() {
 	if s.file != nil {
 		s.file.Discard()
 	}
+}
+
+// A stoppableReader can be stopped between reads.
+type stoppableReader struct {
+	ctx    context.Context
+	source io.Reader
+}
+
+func (r stoppableReader) Read(buffer []byte) (int, error) {
+	if err := device.Checkpoint(r.ctx); err != nil {
+		return 0, err
+	}
+	return r.source.Read(buffer)
 }

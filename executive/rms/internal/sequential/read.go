@@ -2,9 +2,12 @@ package sequential
 
 import (
 	"bytes"
+	"errors"
 	"io"
+	"math"
 
 	"dclsh/executive/records"
+	"dclsh/executive/status"
 )
 
 // source reads the descriptor, and counts each read against the process.
@@ -106,28 +109,58 @@ func (f *File) ReadAt(buffer []byte, offset int64) (int, error) {
 	return f.contents().ReadAt(buffer, offset)
 }
 
-// SkipToLast moves on to a record at or before the last count of them. Plain
-// text is searched from its end. In any other form it stays where it is.
+// SkipToLast moves to the last count records. It reads the end of the file twice,
+// first to count the records there, so that none is held.
 func (f *File) SkipToLast(count int, checkpoint func() error) error {
+	start, err := f.startBeforeLast(count, checkpoint)
+	if err != nil {
+		return err
+	}
+	total, err := f.skipFrom(start, math.MaxInt, checkpoint)
+	if err == nil {
+		_, err = f.skipFrom(start, total-count, checkpoint)
+	}
+	return err
+}
+
+// skipFrom reads at most so many records from an offset on, and returns how many there were.
+func (f *File) skipFrom(offset int64, most int, checkpoint func() error) (skipped int, err error) {
+	f.dropReader()
+	if _, err := f.contents().Seek(offset, io.SeekStart); err != nil {
+		return 0, err
+	}
+	for next := f.Records(checkpoint); skipped < most; skipped++ {
+		_, err := next()
+		if err == io.EOF {
+			break
+		}
+		if err != nil && !errors.Is(err, status.RTB) {
+			return skipped, err
+		}
+	}
+	return skipped, nil
+}
+
+// startBeforeLast returns where a record starts at or before the last count of
+// them. Only plain text can be searched from its end.
+func (f *File) startBeforeLast(count int, checkpoint func() error) (int64, error) {
 	form, err := f.Form()
 	if err != nil || !form.Plain() {
-		return err
+		return 0, err
 	}
 	// One more line end closes the line before, and one more may be followed only by padding.
 	wanted, chunk := count+2, make([]byte, 32<<10)
 	for at := f.Size - int64(len(chunk)); at > 0; at -= int64(len(chunk)) {
 		if err := checkpoint(); err != nil {
-			return err
+			return 0, err
 		}
 		if _, err := f.ReadAt(chunk, at); err != nil {
-			return nil // The file has shrunk, and is read through.
+			break // The file has shrunk, and is read through.
 		}
 		wanted -= bytes.Count(chunk, []byte{'\n'})
 		if wanted <= 0 {
-			f.dropReader()
-			_, err := f.contents().Seek(at+int64(bytes.IndexByte(chunk, '\n'))+1, io.SeekStart)
-			return err
+			return at + int64(bytes.IndexByte(chunk, '\n')) + 1, nil
 		}
 	}
-	return nil
+	return 0, nil
 }
