@@ -9,6 +9,7 @@ import (
 
 	"dclsh/executive/host"
 	"dclsh/executive/status"
+	"dclsh/loginout/internal/client/relay"
 	"dclsh/loginout/internal/client/terminal"
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
@@ -41,6 +42,12 @@ func Main(args []string, begun *os.File) int {
 	case options.Shutdown:
 		err = shutDown()
 	case options.LogIn:
+		if prompts := given.Job.Procedure == "" && given.Job.Command == nil; prompts {
+			exitCode, relayed := relay.Run(args)
+			if relayed {
+				return exitCode
+			}
+		}
 		var final status.Status
 		final, err = logIn(given, begun)
 		if err == nil {

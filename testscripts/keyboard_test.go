@@ -48,7 +48,11 @@ func TestEachTerminalDecidesItsOwnColour(t *testing.T) {
 	for setting, coloured := range map[string]bool{"NO_COLOR=": true, "NO_COLOR=1": false, "TERM=dumb": false} {
 		c := converse(t, site, setting)
 		c.exchange("FROBNICATE\r", "IVVERB")
-		if raw := c.Raw(); strings.Contains(raw, yellow) != coloured || strings.Contains(raw, "\x1b") != coloured {
+		raw := c.Raw()
+		if setting == "NO_COLOR=1" {
+			raw = regexp.MustCompile(`\x1b\[\?2004[hl]`).ReplaceAllString(raw, "") // Marking pastes is no colour.
+		}
+		if strings.Contains(raw, yellow) != coloured || strings.Contains(raw, "\x1b") != coloured {
 			t.Errorf("with %s the terminal got %q", setting, raw)
 		}
 	}

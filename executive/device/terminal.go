@@ -175,6 +175,8 @@ type TerminalSettings struct {
 	Width, Page int
 	// Muted holds the classes that SET BROADCAST has turned off.
 	Muted BroadcastClass
+	// OpenVMSKeys gives the editing keys their meanings on OpenVMS.
+	OpenVMSKeys bool
 }
 
 // Broadcast is a message that arrives at a terminal unasked.

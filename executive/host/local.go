@@ -189,6 +189,9 @@ func (c *child) Suspend() {
 	c.whileAlive(func() {
 		c.ownStop = true
 		c.kill(syscall.SIGSTOP)
+		if c.tty != nil {
+			c.tty.takeBack(true)
+		}
 	})
 }
 

@@ -54,7 +54,7 @@ type Child interface {
 	Wait() Outcome
 	// Signal sends a signal. SIGKILL ends even a stopped program.
 	Signal(syscall.Signal)
-	// Suspend stops the program until Resume.
+	// Suspend stops the program until Resume, and takes back the terminal.
 	Suspend()
 	// Resume continues after Suspend or a keyboard stop, and gives back the
 	// terminal if the program had it.

@@ -59,7 +59,7 @@ const OWNPROCESS Status = 0x08DC8432
 // NOFOLDER is "the default directory !AS cannot be entered - check its protection".
 const NOFOLDER Status = 0x08DC843A
 
-// PROGRAMSWAIT is "this would end !AS - repeat it to go ahead, or use CONTINUE".
+// PROGRAMSWAIT is "this would end !AS - repeat it to go ahead".
 const PROGRAMSWAIT Status = 0x08DC8440
 
 // SHELLOP is "nothing was run - start the line with PIPE to use !AS, or put it in double quotes".
@@ -73,3 +73,6 @@ const NEEDSHELL Status = 0x08DC845A
 
 // NOTRANSFER is "a captive or restricted account may not run !AS".
 const NOTRANSFER Status = 0x08DC8462
+
+// PROGRAMENDING is "ending !AS, which was interrupted".
+const PROGRAMENDING Status = 0x08DC846B

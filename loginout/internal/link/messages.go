@@ -132,6 +132,8 @@ type Read struct {
 	Timeout  time.Duration
 
 	Command, NoEcho, NoEditing, Overstrike, Uppercase, SingleKey, Timed bool
+	// OpenVMSKeys gives the control keys their meanings on OpenVMS.
+	OpenVMSKeys bool
 }
 
 // Cancel withdraws a Read.

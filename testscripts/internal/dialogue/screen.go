@@ -78,6 +78,8 @@ func (s *screen) control(parameter string, final byte) {
 		s.row = max(0, s.row-max(n, 1))
 	case 'C':
 		s.column = min(s.column+max(n, 1), s.width-1)
+	case 'D':
+		s.column = max(0, min(s.column, s.width-1)-max(n, 1))
 	case 'H':
 		s.row, s.column = 0, 0
 	case 'J':

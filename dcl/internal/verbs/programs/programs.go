@@ -140,14 +140,23 @@ func findByPath(c *interp.Call, text string) (_ match, found bool, err error) {
 // CONTINUE.
 func runProgram(c *interp.Call, program executive.Program) error {
 	if c.HeedsControlY() {
-		program.Interrupted = func() bool {
-			if byControlZ := c.Process().Stopped() == nil; byControlZ {
-				return c.PromptOver(filepath.Base(program.Path))
-			}
-			return c.Interrupted()
-		}
+		program.Interrupted = func() bool { return interrupted(c, filepath.Base(program.Path)) }
 	}
 	return c.Process().RunProgram(program)
+}
+
+// interrupted reports whether a program that a key has stopped is to go on.
+func interrupted(c *interp.Call, name string) (continued bool) {
+	if byControlZ := c.Process().Stopped() == nil; byControlZ {
+		return c.PromptOver(name)
+	}
+	// After Ctrl-Y the next image ends the program, as on OpenVMS. A Unix user would not expect that.
+	announce := c.HasPrompt() && len(c.Typed()) > 0
+	continued = c.Interrupted()
+	if announce && !continued {
+		c.Report(status.PROGRAMENDING.With(name))
+	}
+	return continued
 }
 
 // runCommand runs a host program with the arguments that its command gave.

@@ -26,21 +26,30 @@ type Editor struct {
 	capable bool
 	width   int
 	height  int
-	engine  *engine // Made on first use.
-	line    *line   // Nil between lines.
+	// Suggests turns on suggestions, which need a screen that can show them faintly.
+	Suggests bool
+	engine   *engine // Made on first use.
+	line     *line   // Nil between lines.
 	// endOfFileDue is set when Ctrl-Z has ended a line that was not empty.
 	endOfFileDue bool
+	// pasted holds the lines of a paste that have been entered and not yet read.
+	pasted []string
 }
 
 // A line is the state of one read.
 type line struct {
 	text
-	request *link.Read
-	prompt  string // The last row of the request's prompt.
-	plain   bool   // The line cannot be redrawn, so only its end can be edited.
-	columns int    // The width of the prompt and the text together.
-	started bool   // The engine has this line's prompt and history.
-	known   bool   // The engine knows the text as it is now.
+	request    *link.Read
+	prompt     string // The last row of the request's prompt.
+	plain      bool   // The line cannot be redrawn, so only its end can be edited.
+	columns    int    // The width of the prompt and the text together.
+	started    bool   // The engine has this line's prompt and history.
+	known      bool   // The engine knows the text as it is now.
+	bracketed  bool   // The terminal has been asked to mark pastes.
+	multiline  bool   // A paste has put several lines into the text.
+	overstrike bool
+	suggested  bool // A suggestion is on the screen, after the cursor.
+	recall     recall
 
 	keyState     string // The locked state of the keypad.
 	nextKeyState string // The state for the next key only, if any.
@@ -74,11 +83,18 @@ func (e *Editor) Begin(request *link.Read, atMargin bool) *link.Line {
 		return &link.Line{Call: request.Call, Ending: link.EndOfFile, KeyState: request.KeyState}
 	}
 	prompt := request.Prompt[strings.LastIndexAny(request.Prompt, "\r\n")+1:]
-	e.line = &line{request: request, prompt: prompt, keyState: request.KeyState}
+	e.line = &line{request: request, prompt: prompt, keyState: request.KeyState, overstrike: request.Overstrike}
 	columns, simple := promptWidth(prompt)
 	e.line.columns = columns
 	e.line.plain = !simple || columns >= e.width || !e.capable || !atMargin || request.NoEcho || request.NoEditing
+	e.line.bracketed = request.Command && !e.line.plain
+	if e.line.bracketed {
+		e.screen.WriteString(markPastes)
+	}
 	e.screen.WriteString(request.Prompt)
+	if len(e.pasted) > 0 {
+		return e.enterPasted()
+	}
 	e.insert([]rune(request.Initial))
 	return nil
 }
@@ -113,7 +129,14 @@ func (e *Editor) End(ending link.Ending) *link.Line {
 // end leaves the line on the screen with a mark after it.
 func (e *Editor) end(ending link.Ending, mark string) *link.Line {
 	l := e.line
+	e.hideSuggestion()
+	if ending == link.Entered && l.multiline {
+		e.keepFirstLine()
+	}
 	e.moveToEnd()
+	if l.bracketed {
+		e.screen.WriteString(unmarkPastes)
+	}
 	e.screen.WriteString(mark + "\n")
 	reply := &link.Line{Call: l.request.Call, Ending: ending, KeyState: l.keyState}
 	if ending == link.Entered {
@@ -137,6 +160,7 @@ func (e *Editor) Aside(aside string) {
 		e.screen.WriteString(aside)
 		return
 	}
+	e.hideSuggestion()
 	if !strings.HasSuffix(aside, "\n") {
 		aside += "\n"
 	}
@@ -153,6 +177,7 @@ func (e *Editor) Aside(aside string) {
 func (e *Editor) Resize(width, height int) {
 	defer e.flush()
 	if l := e.line; l != nil && !l.plain {
+		e.hideSuggestion()
 		// Readline loops for ever on a prompt that fills a row.
 		if columns, _ := promptWidth(l.prompt); columns >= width {
 			e.moveToEnd()

@@ -19,6 +19,8 @@ func (t typing) Following() (byte, bool) {
 	return b, err == nil
 }
 
+func (t typing) Pasting() (byte, bool) { return t.Following() }
+
 func (t typing) Unread(byte) { t.UnreadByte() }
 
 // press types keys until the line ends, and offers the words for each Tab.
@@ -72,6 +74,13 @@ func TestKeys(t *testing.T) {
 		{name: "Alt-Backspace", keys: "a/bc\x1b\x7f\r", want: "a/"},
 		{name: "Ctrl-B", keys: "\x02\x02\r", want: "type a.txt"},
 		{name: "back from the history", keys: "half" + up + up + down + down + "!\r", want: "half!"},
+		{name: "Up by prefix", keys: "SH" + up + up + "\r", want: "show time"},
+		{name: "Down to the prefix", keys: "t" + up + down + "\r", want: "t"},
+		{name: "the ends of the history", keys: "\x02" + up + up + up + down + "\r", want: "type a.txt"},
+		{name: "a suggestion is not entered", keys: "ty\r", want: "ty"},
+		{name: "a suggestion is taken", keys: "TY\x1b[C\r", want: "type a.txt"},
+		{name: "one word of a suggestion", keys: "s\x1bf\r", want: "show"},
+		{name: "a paste is only text", keys: "\x1b[200~ty\t\x19\x1b[Ax\r\x1b[201~!\r", want: "ty\t[Ax!"},
 		{name: "Ctrl-R", keys: "\x12TIM\r", want: "show time"},
 		{name: "Ctrl-R twice", keys: "\x12ty\x7f\x12\x05!\r", want: "show time!"},
 		{name: "Ctrl-R given up", keys: "mine\x12tim\x07\r", want: "mine"},
@@ -92,12 +101,31 @@ func TestKeys(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			e := New(io.Discard, true, 80, 24)
 			defer e.Close()
+			e.Suggests = true
 			e.Begin(commandRequest(), true)
 			got := press(e, typing{strings.NewReader(test.keys)}, "TYPE", "SHOW", "SHORT")
 			if got == nil || got.Text != test.want || got.Ending != test.ending {
 				t.Errorf("got %+v, want %q and ending %d", got, test.want, test.ending)
 			}
 		})
+	}
+}
+
+func TestOpenVMSKeys(t *testing.T) {
+	for keys, want := range map[string]string{
+		"copy a/bc\nd\r":         "copy a/d",
+		"bc\ba\r":                "abc",
+		"\x04abc\x04\x04\x01X\r": "aXc",
+		"ab\x12\x17c\r":          "abc",
+		"t\x02\r":                "directory",
+	} {
+		e, request := New(io.Discard, true, 80, 24), commandRequest()
+		request.OpenVMSKeys = true
+		e.Begin(request, true)
+		if got := press(e, typing{strings.NewReader(keys)}); got == nil || got.Text != want {
+			t.Errorf("%q gave %+v, want %q", keys, got, want)
+		}
+		e.Close()
 	}
 }
 
@@ -133,12 +161,14 @@ func exercise(t *testing.T, keys string, seed uint64) {
 	synctest.Test(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		e := New(io.Discard, true, 20, 24)
+		e.Suggests = true
 		defer e.Close()
 		for len(keys) > 0 {
 			if !e.Active() {
 				request := commandRequest()
 				request.Prompt, request.Command = prompts[random.IntN(len(prompts))], random.IntN(4) > 0
 				request.History = request.History[:random.IntN(4)]
+				request.OpenVMSKeys = random.IntN(4) == 0
 				e.Begin(request, true)
 				continue
 			}
@@ -148,6 +178,7 @@ func exercise(t *testing.T, keys string, seed uint64) {
 			if line != nil && strings.ContainsAny(line.Text, "\x00\x1b\r\n") {
 				t.Fatalf("a control code reached the line %q", line.Text)
 			}
+			e.Suggest()
 			if random.IntN(4) == 0 {
 				e.Aside("news\n")
 				e.Resize(1+random.IntN(40), random.IntN(30))
@@ -158,7 +189,7 @@ func exercise(t *testing.T, keys string, seed uint64) {
 
 func TestRandomKeys(t *testing.T) {
 	choices := strings.Split("t|y|s|e|o| |漢|é|\t|\x12|\x12|\x7f|\x01|\x02|\x04|\x05|"+
-		"\x06|\x07|\x0b|\x0c|\x0e|\x15|\x17|\x1bd|\x1bb|\x1bf|\x1b[D|\x1b[3~|\x1bOP", "|")
+		"\x06|\x07|\x0b|\x0c|\x0e|\x15|\x17|\x1bd|\x1bb|\x1bf|\x1b[D|\x1b[3~|\x1bOP|\x1b[200~|\x1b[201~", "|")
 	random := rand.New(rand.NewPCG(1, 2))
 	var keys strings.Builder
 	for range 100_000 {

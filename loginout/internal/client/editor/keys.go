@@ -10,6 +10,8 @@ type Key struct {
 	Rune rune
 	// Name is as DEFINE/KEY spells it, or one of the names below.
 	Name string
+	// Pasted is the text of a paste, which a terminal marks as one key.
+	Pasted string
 }
 
 // Names of keys that can only edit.
@@ -22,6 +24,9 @@ const (
 	keyWordRight   = "WORD_RIGHT"
 	keyDeleteWord  = "DELETE_WORD"
 	keyRubOutWord  = "RUB_OUT_WORD"
+	keyPaste       = "PASTE"
+	keyRedisplay   = "REDISPLAY"
+	keyOverstrike  = "OVERSTRIKE"
 	keyUnknownName = "UNKNOWN"
 )
 
@@ -34,6 +39,8 @@ type Bytes interface {
 	Following() (b byte, ok bool)
 	// Unread makes b the start of the next key.
 	Unread(b byte)
+	// Pasting is Following for the next byte of a paste, which may take longer.
+	Pasting() (b byte, ok bool)
 }
 
 // Decode returns the key that starts with the given byte.
@@ -83,6 +90,9 @@ func decodeEscape(rest Bytes) Key {
 			sequence = append(sequence, b)
 		}
 		more = ok && b < '@'
+	}
+	if string(sequence) == pasteStart {
+		return decodePaste(rest)
 	}
 	return keyFor(string(sequence))
 }

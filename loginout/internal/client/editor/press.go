@@ -12,10 +12,12 @@ import (
 )
 
 const (
+	controlA = 'A' - '@'
 	controlB = 'B' - '@'
 	controlC = 'C' - '@'
 	controlD = 'D' - '@'
 	controlH = 'H' - '@'
+	controlR = 'R' - '@'
 	controlT = 'T' - '@'
 	controlU = 'U' - '@'
 	controlW = 'W' - '@'
@@ -37,12 +39,16 @@ const mostRows = 100
 func (e *Editor) Press(key Key) link.Message {
 	defer e.flush()
 	l := e.line
+	e.hideSuggestion()
 	if !l.plain && l.columns > mostRows*e.width {
 		e.moveToEnd()
 		l.plain = true
 	}
 	if definition, defined := l.definition(key); defined {
 		return e.pressDefined(definition)
+	}
+	if l.request.OpenVMSKeys && !l.request.SingleKey {
+		key = fromOpenVMS(key)
 	}
 	switch {
 	case key.Rune == controlC || key.Rune == controlY:
@@ -130,6 +136,8 @@ func (e *Editor) edit(key Key) {
 	changesSearch := rubs || (typed && key.Rune != '\t')
 	endOfRow := l.cursor == len(l.runes) && l.columns%e.width > 1
 	switch {
+	case key.Name == keyPaste:
+		e.paste(key.Pasted)
 	case e.searching() && changesSearch:
 		e.delegate(key.Rune)
 	case e.searching() && key.Rune == escape:
@@ -144,14 +152,52 @@ func (e *Editor) edit(key Key) {
 	case key.Rune == controlW:
 		e.rubOutWord(unicode.IsSpace)
 	case key.Name == keyRubOutWord:
-		e.rubOutWord(func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+		e.rubOutWord(func(r rune) bool { return !isWordPart(r) })
+	case key.Name == keyOverstrike:
+		l.overstrike = !l.overstrike
+	case key.Name == keyRedisplay:
+		e.moveToEnd()
+		e.screen.WriteString("\n")
+		e.redraw(l.text)
 	case !l.plain:
-		command := readlineKey(key)
-		endsInput := command == readline.CharDelete && len(l.runes) == 0
-		if command != 0 && !endsInput {
-			e.delegate(command)
-		}
+		e.command(readlineKey(key))
 	}
+}
+
+// command carries out one of readline's keys. The history is kept from it,
+// since it cannot recall by a prefix.
+func (e *Editor) command(key rune) {
+	l := e.line
+	forward := key == readline.CharForward || key == readline.CharLineEnd || key == readline.MetaForward
+	switch {
+	case key == 0:
+	case key == readline.CharDelete && len(l.runes) == 0: // Readline would end its input.
+	case key == readline.CharPrev:
+		e.recall(older)
+	case key == readline.CharNext:
+		e.recall(newer)
+	case forward && e.suggestion() != "":
+		e.acceptSuggestion(key == readline.MetaForward)
+	default:
+		e.delegate(key)
+	}
+}
+
+// fromOpenVMS returns the key that does here what a key does on OpenVMS.
+func fromOpenVMS(key Key) Key {
+	switch {
+	case key.Rune == controlA, key.Name == "F14":
+		return Key{Name: keyOverstrike}
+	case key.Rune == controlD:
+		return Key{Name: "LEFT"}
+	case key.Rune == controlH:
+		return Key{Name: keyHome}
+	case key.Rune == '\n', key.Name == "F13":
+		return Key{Name: keyRubOutWord}
+	case key.Rune == controlR, key.Rune == controlW:
+		return Key{Name: keyRedisplay}
+	}
+	return key
 }
 
 func (e *Editor) typeRune(r rune) {
@@ -159,7 +205,7 @@ func (e *Editor) typeRune(r rune) {
 	if l.request.Uppercase {
 		r = unicode.ToUpper(r)
 	}
-	if l.request.Overstrike && l.cursor < len(l.runes) {
+	if l.overstrike && l.cursor < len(l.runes) {
 		e.delegate(readline.CharDelete)
 	}
 	e.insert([]rune{r})

@@ -71,22 +71,17 @@ func newConsole(s *session) *console {
 	c.colours = c.capable && noColor == ""
 	c.facts = device.TerminalFacts{
 		InputTTY: in != nil, OutputTTY: out != nil, ErrorTTY: errors != nil,
-		OnePlace: sameFile(s.Stdout, s.Stderr),
+		OnePlace: tty.SameFile(s.Stdout, s.Stderr),
 		Color:    c.colours && out != nil,
 		Type:     kind,
 	}
 	c.facts.Width, c.facts.Height = c.window.Size()
 	c.editor = editor.New(c.screen, c.capable, c.facts.Width, c.facts.Height)
+	c.editor.Suggests = c.colours
 	c.keys.fd = int(s.Stdin.Fd())
 	c.size = link.Resize{Width: c.facts.Width, Height: c.facts.Height}
 	c.idleMode = c.chooseIdleMode()
 	return c
-}
-
-func sameFile(a, b *os.File) bool {
-	first, _ := a.Stat()
-	second, _ := b.Stat()
-	return os.SameFile(first, second)
 }
 
 // close leaves the tty as it was found.

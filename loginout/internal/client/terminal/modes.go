@@ -14,6 +14,7 @@ type modes struct {
 
 	modeLock   sync.Mutex
 	cancelRead context.CancelCauseFunc // Not nil while a line is being read.
+	readMode   tty.Mode                // The mode for that line.
 	owners     int                     // Running host programs that have the tty to themselves.
 	sharers    int                     // Running host programs that may ask for it.
 	restored   bool
@@ -57,14 +58,14 @@ func (c *console) changeUse(change func()) {
 	mode := c.idleMode
 	switch {
 	case c.cancelRead != nil:
-		mode = tty.Reading
+		mode = c.readMode
 	case c.owners > 0:
 		mode = tty.Ambient
 	case c.sharers > 0:
 		mode = min(mode, tty.Shared)
 	}
 	// A job in the background stops here if it must read, as any program does.
-	mustRead := mode == tty.Reading && c.owners+c.sharers == 0
+	mustRead := mode >= tty.Reading && c.owners+c.sharers == 0
 	if mustRead || !c.keyboard.InBackground() {
 		c.keyboard.Set(mode)
 	}
@@ -92,6 +93,10 @@ func (c *console) restoreModes() {
 // interrupt acts on a signal from Ctrl-Y or Ctrl-C. Commands that were typed
 // ahead are dropped, as they count on one that will now not finish.
 func (c *console) interrupt() {
+	c.noteInterrupt()
+	c.screenLock.Lock()
+	c.editor.DropPasted()
+	c.screenLock.Unlock()
 	c.modeLock.Lock()
 	cancel := c.cancelRead
 	if c.idleMode != tty.Ambient {

@@ -20,6 +20,10 @@ type program struct {
 	users   *int // The count of the tty's users that it is among, if any.
 	counted bool // It is in that count, which it is not while stopped.
 	ended   chan struct{}
+
+	// These are guarded by the session's lock, as is counted once it has started.
+	interrupted bool // Ctrl-Y was typed while it ran.
+	finished    bool
 }
 
 func (s *session) start(request *link.Start) {
@@ -76,12 +80,13 @@ func (s *session) follow(call link.Call, p *program) {
 	defer close(p.ended)
 	for {
 		outcome := p.Wait()
-		if !outcome.Stopped {
-			s.mu.Lock()
+		s.mu.Lock()
+		p.finished = !outcome.Stopped
+		if p.finished {
 			delete(s.programs, call)
-			s.mu.Unlock()
 		}
 		s.count(p, false)
+		s.mu.Unlock()
 		s.console.loseCursor(outcome.Stopped)
 		s.conn.Send(&link.Ended{Call: call, Outcome: outcome})
 		if !outcome.Stopped {
@@ -115,12 +120,54 @@ func (s *session) control(request *link.Control) {
 	case link.Signal:
 		p.Signal(syscall.Signal(request.Value))
 	case link.Suspend:
-		p.Suspend()
+		s.suspend(p)
 	case link.Renice:
 		p.Renice(request.Value)
 	case link.Resume:
-		s.count(p, true)
-		p.Resume()
+		s.resume(p)
+	}
+}
+
+func (s *session) suspend(p *program) {
+	p.Suspend()
+	s.count(p, false)
+	s.console.loseCursor(false)
+}
+
+func (s *session) resume(p *program) {
+	s.count(p, true)
+	p.Resume()
+}
+
+// noteInterrupt marks the programs that are running when Ctrl-Y is typed.
+func (s *session) noteInterrupt() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, p := range s.programs {
+		p.interrupted = true
+	}
+}
+
+// holdInterrupted stops the programs of an interrupted pipeline, which run on
+// and would keep the tty from the prompt, until release is called.
+func (s *session) holdInterrupted() (release func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var held []*program
+	for _, p := range s.programs {
+		if p.interrupted && p.counted {
+			s.suspend(p)
+			held = append(held, p)
+		}
+	}
+	return func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		for _, p := range held {
+			if !p.finished {
+				s.resume(p)
+			}
+		}
 	}
 }
 

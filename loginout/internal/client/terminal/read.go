@@ -3,13 +3,12 @@ package terminal
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"dclsh/executive/device"
-	"dclsh/loginout/internal/client/editor"
+	"dclsh/loginout/internal/client/tty"
 	"dclsh/loginout/internal/descriptor"
 	"dclsh/loginout/internal/link"
 )
@@ -57,13 +56,24 @@ func (c *console) completed(answer *link.Completed) {
 }
 
 func (c *console) read(ctx context.Context, r *reading) *link.Line {
+	if r.request.Command {
+		defer c.holdInterrupted()()
+	}
 	c.awaitTTY(ctx)
-	c.changeUse(func() { c.cancelRead = r.cancel })
+	mode := tty.Reading
+	if r.request.OpenVMSKeys {
+		mode = tty.ReadingLinefeed
+	}
+	c.changeUse(func() { c.cancelRead, c.readMode = r.cancel, mode })
+	if r.request.OpenVMSKeys {
+		c.keys.typedAhead = len(c.keys.unread) + c.keyboard.Unread()
+	}
 	defer c.changeUse(func() { c.cancelRead = nil })
 	if reply := c.begin(r.request); reply != nil {
 		return reply
 	}
 	for {
+		c.suggest()
 		key, err := c.keys.next(ctx, r.request)
 		if err != nil {
 			return c.giveUp(err)
@@ -81,6 +91,16 @@ func (c *console) read(ctx context.Context, r *reading) *link.Line {
 			c.complete(ctx, r, message)
 		}
 	}
+}
+
+// suggest shows a suggestion, unless another key is there already.
+func (c *console) suggest() {
+	if len(c.keys.unread) > 0 || descriptor.Ready(c.keys.fd) {
+		return
+	}
+	c.screenLock.Lock()
+	defer c.screenLock.Unlock()
+	c.editor.Suggest()
 }
 
 // awaitTTY waits while a host program of another process of the job has the tty.
@@ -146,80 +166,3 @@ func isLayout(before string, next byte) bool {
 	afterLabel := strings.HasSuffix(before, ":") && !strings.ContainsAny(firstWord, " \t@")
 	return noWord || afterLabel || strings.ContainsRune(`=:!"`, rune(next))
 }
-
-var errHungUp = errors.New("the tty has hung up")
-
-// keys reads the tty a byte at a time, so that it takes nothing beyond a line.
-type keys struct {
-	fd     int
-	unread []byte
-}
-
-// next waits for a key. As on OpenVMS, a time limit starts afresh with each one.
-func (k *keys) next(ctx context.Context, request *link.Read) (editor.Key, error) {
-	if ctx.Err() != nil {
-		return editor.Key{}, context.Cause(ctx)
-	}
-	if request.Timed {
-		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, request.Timeout)
-		defer cancel()
-	}
-	first, err := k.nextByte(ctx)
-	if err != nil {
-		return editor.Key{}, err
-	}
-	return editor.Decode(first, k), nil
-}
-
-func (k *keys) nextByte(ctx context.Context) (byte, error) {
-	if len(k.unread) > 0 {
-		b := k.unread[0]
-		k.unread = k.unread[1:]
-		return b, nil
-	}
-	for {
-		if err := descriptor.AwaitInput(ctx, k.fd); err != nil {
-			return 0, err
-		}
-		var b [1]byte
-		if n, err := descriptor.Read(k.fd, b[:]); n == 1 {
-			return b[0], nil
-		} else if err != syscall.EAGAIN {
-			return 0, errHungUp
-		}
-	}
-}
-
-// afterTabs returns, without taking it, the first byte other than Tab that has
-// arrived already. It returns zero if there is none.
-func (k *keys) afterTabs() byte {
-	for i := 0; ; i++ {
-		if i == len(k.unread) {
-			if !descriptor.Ready(k.fd) {
-				return 0
-			}
-			var b [1]byte
-			n, _ := descriptor.Read(k.fd, b[:])
-			if n == 0 {
-				return 0
-			}
-			k.unread = append(k.unread, b[0])
-		}
-		if k.unread[i] != '\t' {
-			return k.unread[i]
-		}
-	}
-}
-
-// Following implements [editor.Bytes].
-func (k *keys) Following() (byte, bool) {
-	const sequenceTimeout = 100 * time.Millisecond
-	ctx, cancel := context.WithTimeout(context.Background(), sequenceTimeout)
-	defer cancel()
-	b, err := k.nextByte(ctx)
-	return b, err == nil
-}
-
-// Unread implements [editor.Bytes].
-func (k *keys) Unread(b byte) { k.unread = slices.Insert(k.unread, 0, b) }

@@ -33,6 +33,10 @@ const (
 	Busy
 	// Reading passes every key on, unechoed.
 	Reading
+	// ReadingLinefeed is Reading that tells Ctrl-J from Return.
+	ReadingLinefeed
+	// Relaying passes every byte unchanged, in both directions.
+	Relaying
 )
 
 // A TTY is a terminal device. It is not safe for concurrent use.
@@ -49,6 +53,40 @@ func Open(file *os.File) *TTY {
 		return &TTY{fd: fd}
 	}
 	return nil
+}
+
+// SameFile reports whether two open files are one.
+func SameFile(a, b *os.File) bool {
+	first, _ := a.Stat()
+	second, _ := b.Stat()
+	return os.SameFile(first, second)
+}
+
+// CopyModes gives the tty the modes of another.
+func (t *TTY) CopyModes(from *TTY) {
+	if modes, err := unix.IoctlGetTermios(from.fd, getModes); err == nil {
+		unix.IoctlSetTermios(t.fd, setModes, modes)
+	}
+}
+
+// CopySize gives the tty the size of another.
+func (t *TTY) CopySize(from *TTY) {
+	if size, err := unix.IoctlGetWinsize(from.fd, unix.TIOCGWINSZ); err == nil {
+		unix.IoctlSetWinsize(t.fd, unix.TIOCSWINSZ, size)
+	}
+}
+
+// ReadsLines reports whether the host edits the tty's input a line at a time,
+// which it stops doing for a program that wants each key.
+func (t *TTY) ReadsLines() bool {
+	modes, err := unix.IoctlGetTermios(t.fd, getModes)
+	return err == nil && modes.Lflag&unix.ICANON != 0
+}
+
+// Unread returns how many bytes have been typed and not read.
+func (t *TTY) Unread() int {
+	count, _ := unix.IoctlGetInt(t.fd, countInput)
+	return int(int32(count))
 }
 
 // Size returns the columns and rows, or 80 and 24 if they are not known.
@@ -131,8 +169,15 @@ func derive(modes unix.Termios, mode Mode) unix.Termios {
 		modes.Lflag = modes.Lflag&^(unix.ICANON|unix.ECHO|unix.IEXTEN) | unix.ISIG
 		modes.Cc[unix.VMIN], modes.Cc[unix.VTIME], modes.Cc[unix.VSUSP] = 1, 0, controlT
 	}
-	if mode == Reading {
+	if mode >= Reading {
 		modes.Lflag &^= unix.ISIG
+	}
+	if mode >= ReadingLinefeed {
+		modes.Iflag &^= unix.ICRNL
+	}
+	if mode == Relaying {
+		modes.Iflag &^= unix.INLCR | unix.IGNCR | unix.IXON
+		modes.Oflag &^= unix.OPOST
 	}
 	return modes
 }

@@ -4,6 +4,8 @@ import "golang.org/x/sys/unix"
 
 const getModes, setModes = unix.TIOCGETA, unix.TIOCSETA
 
+const countInput = 0x4004667f // FIONREAD in sys/filio.h.
+
 // disableExtraKeys frees Ctrl-T and Ctrl-Y of the meanings that BSD gives them.
 func disableExtraKeys(modes *unix.Termios) {
 	const disabled = 0xff

@@ -4,6 +4,8 @@ import "golang.org/x/sys/unix"
 
 const getModes, setModes = unix.TCGETS, unix.TCSETS
 
+const countInput = unix.TIOCINQ
+
 // disableExtraKeys has nothing to do, as Linux gives Ctrl-T and Ctrl-Y no meaning.
 func disableExtraKeys(*unix.Termios) {}
 

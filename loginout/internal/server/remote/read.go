@@ -96,6 +96,8 @@ func (t *Terminal) newRead(options device.ReadOptions) (*link.Read, *history) {
 		SingleKey:  options.SingleKey,
 		Timed:      options.Timed,
 		Timeout:    options.Timeout,
+
+		OpenVMSKeys: settings.OpenVMSKeys,
 	}
 	if options.Keypad != nil {
 		request.Keys, request.KeyState = options.Keypad.Definitions(), options.Keypad.State()
