@@ -16,7 +16,9 @@ type unit = *deviceSubject
 
 const blockSize = 512
 
-var deviceFacts = []fact[unit]{
+var deviceFacts = append(generalDeviceFacts, terminalFacts()...)
+
+var generalDeviceFacts = []fact[unit]{
 	{"EXISTS", "TRUE if there is such a device, and FALSE where any other item would fail.", func(unit) Value { return Bool(true) }},
 	{"DEVNAM", "The name, with an underscore in front.", func(d unit) Value { return Str("_" + d.Name) }},
 	{"FULLDEVNAM ALLDEVNAM", "The name, with that of the node in front.", unit.fullName},
@@ -56,19 +58,8 @@ var deviceFacts = []fact[unit]{
 	{"OPCNT", "The messages read and written at a mailbox. It is not counted for other devices.", func(d unit) Value { return saturated(d.Mailbox.Operations) }},
 	{"REFCNT", "The channels to a mailbox. It is not counted for other devices.", func(d unit) Value { return Int(int32(d.Mailbox.Channels)) }},
 
-	{"TRM CCL TT_LOWER TT_SCOPE TT_EIGHTBIT TT_MECHTAB TT_TTSYNC", "TRUE for a terminal.", func(d unit) Value { return Bool(d.isTerminal()) }},
-	{"TT_ANSICRT TT_DECCRT TT_DECCRT2 TT_AVO TT_EDIT", "TRUE for a terminal that takes escape sequences.", func(d unit) Value {
-		return Bool(d.isTerminal() && d.Screen.Type != "" && d.Screen.Type != "dumb")
-	}},
-	{"TT_ANSI_COLOR", "TRUE for a terminal that takes colour.", func(d unit) Value { return Bool(d.isTerminal() && d.Screen.Color) }},
+	{"TRM CCL", "TRUE for a terminal.", func(d unit) Value { return Bool(d.isTerminal()) }},
 	{"TT_PAGE", "The lines on the screen.", func(d unit) Value { return Int(int32(d.Screen.Height)) }},
-	{"TT_NOECHO", "TRUE after SET TERMINAL/NOECHO.", func(d unit) Value { return Bool(d.Settings.NoEcho) }},
-	{"TT_NOBRDCST", "TRUE after SET TERMINAL/NOBROADCAST.", func(d unit) Value { return Bool(d.Settings.NoBroadcast) }},
-	{"TT_APP_KEYPAD", "TRUE after SET TERMINAL/APPLICATION_KEYPAD.", func(d unit) Value { return Bool(d.Settings.ApplicationKeypad) }},
-	{"TT_WRAP", "TRUE for a terminal, until SET TERMINAL/NOWRAP.", func(d unit) Value { return Bool(d.isTerminal() && !d.Settings.NoWrap) }},
-	{"TT_EDITING TT_INSERT", "TRUE for a terminal, until SET TERMINAL/NOLINE_EDITING.", func(d unit) Value {
-		return Bool(d.isTerminal() && !d.Settings.NoLineEditing)
-	}},
 	{"TT_PHYDEVNAM", "The name of a terminal, or else empty.", func(d unit) Value {
 		if !d.isTerminal() {
 			return Str("")
@@ -85,11 +76,8 @@ var deviceFacts = []fact[unit]{
 			"SHDW_MASTER SHDW_MEMBER SHDW_CATCHUP_COPYING SHDW_MERGE_COPYING SHDW_FAILED_MEMBER SHDW_MINIMERGE_ENABLE " +
 			"LAN_LINK_UP LAN_LINK_STATE_VALID LAN_FULL_DUPLEX LAN_ALL_MULTICAST_MODE LAN_PROMISCUOUS_MODE " +
 			"LAN_JUMBO_FRAMES_ENABLED LAN_AUTONEG_ENABLED " +
-			"TT_ALTYPEAHD TT_ASIAN_MODE TT_AUTOBAUD TT_BLOCK TT_BRDCSTMBX TT_CRFILL TT_CS_HANGUL TT_CS_HANYU TT_CS_HANZI TT_CS_KANA " +
-			"TT_CS_KANJI TT_CS_THAI TT_DCL_MAILBX TT_DECCRT3 TT_DECCRT4 TT_DECCRT5 TT_DIALUP TT_DISCONNECT TT_DMA TT_DRCS TT_ESCAPE " +
-			"TT_FALLBACK TT_HALFDUP TT_HANGUP TT_HOSTSYNC TT_LFFILL TT_LOCALECHO TT_MBXDSABL TT_MECHFORM TT_MODEM TT_MODHANGUP " +
-			"TT_MULTISESSION TT_NOTYPEAHD TT_OPER TT_PASSALL TT_PASTHRU TT_PRINTER TT_READSYNC TT_REGIS TT_REMOTE TT_SCRIPT " +
-			"TT_SECURE TT_SETSPEED TT_SIXEL TT_SYSPWD",
+			"TT_ASIAN_MODE TT_CRFILL TT_CS_HANGUL TT_CS_HANYU TT_CS_HANZI TT_CS_KANA TT_CS_KANJI TT_CS_THAI " +
+			"TT_DCL_MAILBX TT_LFFILL TT_MBXDSABL TT_MODHANGUP TT_MULTISESSION TT_OPER TT_PASSALL TT_SCRIPT",
 		"FALSE: no device here has the feature.", func(unit) Value { return Bool(false) },
 	},
 	{

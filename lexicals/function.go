@@ -49,7 +49,7 @@ func All() Table {
 	all := slices.Concat(
 		stringFunctions(), faoFunctions(), timeFunctions(), systemFunctions(), deviceFunctions(),
 		fileFunctions(), nameFunctions(), processFunctions(), identifierFunctions(), queueFunctions(),
-		clusterFunctions(), interpreterFunctions(),
+		clusterFunctions(), interpreterFunctions(), hostFunctions(),
 	)
 	slices.SortFunc(all, func(a, b Function) int { return strings.Compare(a.Name, b.Name) })
 	return all

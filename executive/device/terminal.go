@@ -177,6 +177,11 @@ type TerminalSettings struct {
 	Muted BroadcastClass
 	// OpenVMSKeys gives the editing keys their meanings on OpenVMS.
 	OpenVMSKeys bool
+	// DeviceType, Speed, Parity and the fills are only kept, for SHOW TERMINAL.
+	DeviceType, Parity                                string
+	InputSpeed, OutputSpeed, LinefeedFill, ReturnFill int
+
+	toggled uint64 // Each [Characteristic] without a field that is not as it started.
 }
 
 // Broadcast is a message that arrives at a terminal unasked.

@@ -164,5 +164,12 @@ func runCommand(c *interp.Call, path, arguments string) error {
 	if err := checkTyped(c, arguments); err != nil {
 		return err
 	}
+	if translates(c) {
+		translated, err := translateSpecs(c, arguments)
+		if err != nil {
+			return err
+		}
+		arguments = translated
+	}
 	return runProgram(c, executive.Program{Path: path, CommandLine: arguments})
 }

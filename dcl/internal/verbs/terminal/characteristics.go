@@ -16,43 +16,16 @@ import (
 
 const maxWidth, maxPage = 511, 255
 
-// A characteristic is a setting that is on or off.
-type characteristic struct {
-	field func(*device.TerminalSettings) *bool
-	// qualifier sets the field, or clears it if inverted. opposite, if there is
-	// one, does the reverse.
-	qualifier, opposite string
-	inverted            bool
-	help                string
-	// on and off are how SHOW TERMINAL puts the qualifier and its negation.
-	on, off string
-}
-
-func characteristics() []characteristic {
-	type settings = *device.TerminalSettings
-	return []characteristic{
-		{field: func(s settings) *bool { return &s.NoEcho }, qualifier: "ECHO", inverted: true,
-			on: "Echo", off: "No Echo", help: "Shows what is typed. A line typed unseen stays out of the history."},
-		{field: func(s settings) *bool { return &s.Uppercase }, qualifier: "LOWERCASE", opposite: "UPPERCASE", inverted: true,
-			on: "Lowercase", off: "Uppercase", help: "Keeps the case of what is typed."},
-		{field: func(s settings) *bool { return &s.NoWrap }, qualifier: "WRAP", inverted: true,
-			on: "Wrap", off: "No Wrap", help: "Carries a long line on to the next row."},
-		{field: func(s settings) *bool { return &s.NoBroadcast }, qualifier: "BROADCAST", inverted: true,
-			on: "Broadcast", off: "No Broadcast", help: "Shows messages from REPLY and /NOTIFY."},
-		{field: func(s settings) *bool { return &s.NoLineEditing }, qualifier: "LINE_EDITING", inverted: true,
-			on: "Line Editing", off: "No Line Editing", help: "Lets the arrow keys edit and recall lines."},
-		{field: func(s settings) *bool { return &s.Overstrike }, qualifier: "INSERT", opposite: "OVERSTRIKE", inverted: true,
-			on: "Insert editing", off: "Overstrike editing", help: "Makes room for a character that is typed within a line."},
-		{field: func(s settings) *bool { return &s.ApplicationKeypad }, qualifier: "APPLICATION_KEYPAD", opposite: "NUMERIC_KEYPAD",
-			on: "Application keypad", off: "Numeric Keypad", help: "Makes the keys of the numeric keypad available to DEFINE/KEY."},
-	}
-}
+// quietSuccess is what SET TERMINAL and SHOW TERMINAL leave in $STATUS.
+const quietSuccess status.Status = 0x10000001
 
 func characteristicVerbs() []interp.Verb {
-	terminalName := []cld.Param{{Name: "device-name", Optional: true, Help: "The terminal. It must be your own, such as TT: or SYS$COMMAND."}}
+	terminalName := []cld.Param{{
+		Name: "device-name", Optional: true, Help: "The terminal. It must be your own, such as TT: or SYS$COMMAND.",
+	}}
 	permanent := cld.Ignore("A terminal lasts only as long as its login.", "PERMANENT")
 	return []interp.Verb{
-		{Run: setTerminal, Image: "SET", Syntax: cld.Syntax{
+		{Run: setTerminal, Image: "SET", Success: quietSuccess, Syntax: cld.Syntax{
 			Name: "SET TERMINAL",
 			Help: "Changes how the terminal reads and shows lines, until logout.",
 			Example: `$ SET TERMINAL/NOECHO
@@ -60,7 +33,7 @@ $ SET TERMINAL/ECHO/WIDTH=132`,
 			Params:     terminalName,
 			Qualifiers: slices.Concat(workingQualifiers(), permanent, hardwareQualifiers()),
 		}},
-		{Run: showTerminal, Image: "SHOW", Syntax: cld.Syntax{
+		{Run: showTerminal, Image: "SHOW", Success: quietSuccess, Syntax: cld.Syntax{
 			Name: "SHOW TERMINAL", Data: cld.IgnoresData,
 			Help: "Shows the terminal's name, size and characteristics.",
 			Example: `$ ! On a terminal
@@ -73,31 +46,53 @@ $ SHOW TERMINAL`,
 
 func workingQualifiers() []cld.Qualifier {
 	qualifiers := []cld.Qualifier{
-		{Name: "WIDTH", Kind: cld.Number, Positive: true, Help: "The columns that listings fill, from 1 to 511. The window keeps its size."},
-		{Name: "PAGE", Kind: cld.Number, Default: "0", Positive: true, Help: "The rows of a page, up to 255. Zero follows the window."},
-		{Name: "INQUIRE", Kind: cld.Text, Optional: true, Help: "Makes the width and the page follow the window again."},
+		{
+			Name: "WIDTH", Kind: cld.Number, Positive: true,
+			Help: "The columns that listings fill, from 1 to 511. The window keeps its size.",
+		},
+		{
+			Name: "PAGE", Kind: cld.Number, Default: "0", Positive: true,
+			Help: "The rows of a page, up to 255. Zero follows the window.",
+		},
+		{Name: "INQUIRE", Kind: cld.Text, Optional: true, Help: "Makes the size and the type follow the window again."},
+		{
+			Name: "KEYS", Kind: cld.OneOf, Positive: true, Help: "Says what the control keys do while a line is edited.",
+			Keywords: []cld.Keyword{
+				{Name: "UNIX", Help: "As in a Unix shell, which is the default."},
+				{Name: "OPENVMS", Help: "Ctrl-A toggles overstrike, Ctrl-D goes left, Ctrl-H goes to the start, " +
+					"Ctrl-J deletes a word, and Ctrl-R shows the line again."},
+			},
+		},
 	}
-	for _, each := range characteristics() {
-		qualifiers = append(qualifiers, cld.Qualifier{Name: each.qualifier, Help: each.help})
-		if each.opposite != "" {
-			qualifiers = append(qualifiers, cld.Qualifier{Name: each.opposite, Help: "Is the opposite of /" + each.qualifier + "."})
+	for _, each := range device.Characteristics() {
+		if each.Effect == "" {
+			continue
+		}
+		qualifiers = append(qualifiers, cld.Qualifier{Name: each.Qualifier, Help: each.Effect})
+		if each.Opposite != "" {
+			help := "Is the opposite of /" + each.Qualifier + "."
+			qualifiers = append(qualifiers, cld.Qualifier{Name: each.Opposite, Help: help})
 		}
 	}
 	return qualifiers
 }
 
+// modelQualifiers returns those that are short for a /DEVICE_TYPE.
+func modelQualifiers() []string { return []string{"UNKNOWN", "VT100", "VT200_SERIES", "VT52"} }
+
 func hardwareQualifiers() []cld.Qualifier {
+	kept := append(modelQualifiers(), "DEVICE_TYPE", "SPEED", "PARITY", "CRFILL", "LFFILL")
+	for _, each := range device.Characteristics() {
+		if each.Effect == "" {
+			kept = append(kept, each.Qualifier, each.Opposite)
+		}
+	}
+	kept = slices.DeleteFunc(kept, func(name string) bool { return name == "" })
+	slices.Sort(kept)
 	return slices.Concat(
-		cld.Ignore("The TERM variable says what the terminal is and can do.",
-			"ADVANCED_VIDEO", "ANSI_CRT", "BLOCK_MODE", "COLOR", "DEC_CRT", "DEVICE_TYPE", "EDIT_MODE", "EIGHT_BIT", "FALLBACK",
-			"FORM", "HARDCOPY", "PRINTER_PORT", "REGIS", "SCOPE", "SIXEL_GRAPHICS", "SOFT_CHARACTERS", "TAB", "UNKNOWN",
-			"VT100", "VT200_SERIES", "VT52"),
-		cld.Ignore("The host's terminal driver has charge of this, and stty changes it.",
-			"ALTYPEAHD", "BACKSPACE", "CRFILL", "ESCAPE", "FRAME", "FULLDUP", "HALFDUP", "HOSTSYNC", "INTERACTIVE", "LFFILL",
-			"LOCAL_ECHO", "PARITY", "PASSALL", "PASTHRU", "READSYNC", "SET_SPEED", "SPEED", "TTSYNC", "TYPE_AHEAD"),
-		cld.Ignore("There is no serial line or modem to control.",
-			"AUTOBAUD", "BRDCSTMBX", "COMMSYNC", "DIALUP", "DISCONNECT", "DISMISS", "DMA", "HANGUP", "MANUAL", "MODEM",
-			"PROTOCOL", "SECURE_SERVER", "SWITCH", "SYSPASSWORD"),
+		cld.Ignore("SHOW TERMINAL reports it, but TERM and stty decide how the terminal behaves.", kept...),
+		cld.Ignore("The host's terminal driver has charge of this, and stty changes it.", "BACKSPACE", "FRAME"),
+		cld.Ignore("There is no serial line or modem to control.", "DISMISS", "MANUAL", "PROTOCOL", "SWITCH"),
 	)
 }
 
@@ -119,7 +114,8 @@ func setTerminal(c *interp.Call) error {
 	terminal, err := namedTerminal(c)
 	if err != nil {
 		// Only a warning, as login procedures often run this in batch jobs too.
-		return status.NOTSET.WithSeverity(status.SeverityWarning).With(cmp.Or(c.Param(0), "SYS$COMMAND")).Because(err)
+		name := cmp.Or(c.Param(0), "SYS$COMMAND")
+		return status.NOTSET.WithSeverity(status.SeverityWarning).With(name).Because(err)
 	}
 	if width := c.Int("WIDTH", 1); width < 1 || width > maxWidth {
 		return invalid(width, "WIDTH")
@@ -127,18 +123,57 @@ func setTerminal(c *interp.Call) error {
 	if page := c.Int("PAGE", 0); page < 0 || page > maxPage {
 		return invalid(page, "PAGE")
 	}
+	facts := terminal.Facts()
 	terminal.Configure(func(settings *device.TerminalSettings) {
 		if c.Has("INQUIRE") {
-			settings.Width, settings.Page = 0, 0
+			settings.Width, settings.Page, settings.DeviceType = 0, 0, ""
 		}
 		settings.Width, settings.Page = c.Int("WIDTH", settings.Width), c.Int("PAGE", settings.Page)
-		for _, each := range characteristics() {
-			field := each.field(settings)
-			on := c.Flag(each.qualifier, *field != each.inverted)
-			*field = !c.Flag(each.opposite, !on) != each.inverted
+		if c.Has("KEYS") {
+			settings.OpenVMSKeys = c.Values("KEYS").Has("OPENVMS")
+		}
+		keepHardware(c, settings)
+		for _, each := range device.Characteristics() {
+			each.Set(facts, settings, wanted(c, each, each.IsOn(facts, *settings)))
 		}
 	})
 	return nil
+}
+
+// wanted returns what the command makes of a characteristic.
+func wanted(c *interp.Call, each device.Characteristic, current bool) bool {
+	if level, isLevel := strings.CutPrefix(each.On, "DEC_CRT"); isLevel && level != "" {
+		// A level implies those below it, and goes when one of them does.
+		levels := append(c.Values("DEC_CRT").Texts(), "1")
+		return !c.Negated("DEC_CRT") && (current || slices.Max(levels) >= level)
+	}
+	return !c.Flag(each.Opposite, !c.Flag(each.Qualifier, current))
+}
+
+// keepHardware notes the values that describe a serial terminal.
+func keepHardware(c *interp.Call, settings *device.TerminalSettings) {
+	for _, model := range modelQualifiers() {
+		if c.Has(model) {
+			settings.DeviceType = model
+		}
+	}
+	if models := c.Values("DEVICE_TYPE").Texts(); len(models) > 0 {
+		settings.DeviceType = models[0]
+	}
+	if speeds := c.Values("SPEED").Texts(); len(speeds) > 0 {
+		settings.InputSpeed, _ = strconv.Atoi(speeds[0])
+		settings.OutputSpeed, _ = strconv.Atoi(speeds[len(speeds)-1])
+	}
+	if c.Negated("PARITY") {
+		settings.Parity = ""
+	} else if c.Has("PARITY") {
+		settings.Parity = cmp.Or(c.Text("PARITY"), "EVEN")
+	}
+	for name, fill := range map[string]*int{"CRFILL": &settings.ReturnFill, "LFFILL": &settings.LinefeedFill} {
+		if c.Given(name) {
+			*fill, _ = strconv.Atoi(c.Text(name))
+		}
+	}
 }
 
 func invalid(value int, qualifier string) error {
@@ -157,18 +192,22 @@ func showTerminal(c *interp.Call) error {
 	}
 	const indent = "   "
 	lines := []string{
-		fmt.Sprintf("Terminal: %-12s Device_Type: %-13s Owner: %s", "_"+terminal.Name(), kind, p.Master().Name()),
+		fmt.Sprintf("Terminal: %-12s Device_Type: %-13s Owner: %s",
+			"_"+terminal.Name(), cmp.Or(settings.DeviceType, kind), p.Master().Name()),
 		fmt.Sprintf("%46sUsername: %s", "", p.Username()),
 		"",
-		fmt.Sprintf(indent+"Width: %3d      Page: %3d", facts.Width, facts.Height),
+		fmt.Sprintf(indent+"Input:  %6d     LFfill: %2d      Width: %3d      Parity: %s",
+			settings.InputSpeed, settings.LinefeedFill, facts.Width, cmp.Or(settings.Parity, "None")),
+		fmt.Sprintf(indent+"Output: %6d     CRfill: %2d      Page:  %3d      Keys:   %s",
+			settings.OutputSpeed, settings.ReturnFill, facts.Height, choose(settings.OpenVMSKeys, "OpenVMS", "Unix")),
 		"",
 		"Terminal Characteristics:",
 	}
-	states := []string{choose(facts.InputTTY, "Interactive", "No Interactive")}
-	for _, each := range characteristics() {
-		states = append(states, choose(*each.field(&settings) != each.inverted, each.on, each.off))
+	var states []string
+	for _, each := range device.Characteristics() {
+		states = append(states, choose(each.IsOn(facts, settings), each.On, cmp.Or(each.Off, "No "+each.On)))
 	}
-	for row := range slices.Chunk(append(states, choose(facts.Color, "Color", "No Color")), 4) {
+	for row := range slices.Chunk(states, 4) {
 		line := indent
 		for _, state := range row {
 			line += fmt.Sprintf("%-19s", state)
