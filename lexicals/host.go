@@ -13,7 +13,7 @@ func hostFunctions() []Function {
 	return []Function{{
 		Name: "F$HOST_PATH",
 		Help: "Returns the host path of a file or directory specification, to hand to a host program.\n\n" +
-			"The file need not exist, unless a version is given. A directory's path ends in a slash. " +
+			"The file need not exist, unless a version is given. " +
 			"The result is empty for a wildcard, or for a device that is no disk. It needs HOST$ACCESS.",
 		Args: []Arg{
 			{Name: "filespec", Help: "A file specification."},

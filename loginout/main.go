@@ -22,6 +22,12 @@ import (
 // start the program again to be the system. The file begun is what
 // [dclsh/loginout/early.Login] returns, or nil in a program without that package.
 func Main(args []string, begun *os.File) int {
+	if len(args) == 1 && args[0] == relay.LeadFlag {
+		if err := relay.Lead(); err != nil {
+			return fail(status.USAGE.With(relay.LeadFlag + " is for dclsh's own use"))
+		}
+		return 0
+	}
 	given, err := options.Parse(args)
 	if err != nil {
 		return fail(err)
@@ -42,12 +48,6 @@ func Main(args []string, begun *os.File) int {
 	case options.Shutdown:
 		err = shutDown()
 	case options.LogIn:
-		if prompts := given.Job.Procedure == "" && given.Job.Command == nil; prompts {
-			exitCode, relayed := relay.Run(args)
-			if relayed {
-				return exitCode
-			}
-		}
 		var final status.Status
 		final, err = logIn(given, begun)
 		if err == nil {

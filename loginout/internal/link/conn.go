@@ -6,7 +6,6 @@
 package link
 
 import (
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -61,6 +60,16 @@ func Adopt(file *os.File) (*Conn, error) {
 
 // Pair returns both ends of a link that has no name in the file system.
 func Pair() (*Conn, *Conn, error) {
+	near, file, err := PairWithFile()
+	if err != nil {
+		return nil, nil, err
+	}
+	far, err := Adopt(file)
+	return near, far, err
+}
+
+// PairWithFile is Pair with the far end as a file, for another program to adopt.
+func PairWithFile() (*Conn, *os.File, error) {
 	syscall.ForkLock.RLock()
 	ends, err := syscall.Socketpair(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
 	if err == nil {
@@ -71,9 +80,12 @@ func Pair() (*Conn, *Conn, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	near, nearErr := Adopt(os.NewFile(uintptr(ends[0]), "link"))
-	far, farErr := Adopt(os.NewFile(uintptr(ends[1]), "link"))
-	return near, far, cmp.Or(nearErr, farErr)
+	near, err := Adopt(os.NewFile(uintptr(ends[0]), "link"))
+	if err != nil {
+		syscall.Close(ends[1])
+		return nil, nil, err
+	}
+	return near, os.NewFile(uintptr(ends[1]), "link"), nil
 }
 
 // Descriptor returns the number of the socket.

@@ -81,16 +81,21 @@ func workingQualifiers() []cld.Qualifier {
 func modelQualifiers() []string { return []string{"UNKNOWN", "VT100", "VT200_SERIES", "VT52"} }
 
 func hardwareQualifiers() []cld.Qualifier {
-	kept := append(modelQualifiers(), "DEVICE_TYPE", "SPEED", "PARITY", "CRFILL", "LFFILL")
+	const onlyKept = "SHOW TERMINAL reports it, but TERM and stty decide how the terminal behaves."
+	var valued []cld.Qualifier
+	for _, name := range []string{"CRFILL", "DEC_CRT", "DEVICE_TYPE", "LFFILL", "PARITY", "SPEED"} {
+		valued = append(valued, cld.Qualifier{Name: name, Kind: cld.Text, Optional: true, List: true, Help: onlyKept})
+	}
+	kept := modelQualifiers()
 	for _, each := range device.Characteristics() {
 		if each.Effect == "" {
 			kept = append(kept, each.Qualifier, each.Opposite)
 		}
 	}
-	kept = slices.DeleteFunc(kept, func(name string) bool { return name == "" })
+	kept = slices.DeleteFunc(kept, func(name string) bool { return name == "" || name == "DEC_CRT" })
 	slices.Sort(kept)
 	return slices.Concat(
-		cld.Ignore("SHOW TERMINAL reports it, but TERM and stty decide how the terminal behaves.", kept...),
+		valued, cld.Ignore(onlyKept, kept...),
 		cld.Ignore("The host's terminal driver has charge of this, and stty changes it.", "BACKSPACE", "FRAME"),
 		cld.Ignore("There is no serial line or modem to control.", "DISMISS", "MANUAL", "PROTOCOL", "SWITCH"),
 	)

@@ -2,152 +2,140 @@
 // terminal.
 //
 // A tty turns only three keys into signals, and sends them to the program in
-// the foreground, which needs them for Ctrl-C, Ctrl-Z and Ctrl-\. So a login
-// that prompts runs on a pseudo-terminal, in a second copy of this program. The
-// first copy passes bytes between the two terminals, and picks out the two keys.
+// the foreground, which needs them for Ctrl-C, Ctrl-Z and Ctrl-\. So programs
+// run on a pseudo-terminal, and a [Relay] copies bytes between that and the
+// caller's tty, and picks out the two keys. It reads the keyboard only while a
+// program runs, and gives back what the programs have left unread.
+//
+// Job control works only within a session, so the programs are started by a
+// second copy of dclsh that leads the pseudo-terminal's session: the leader.
 package relay
 
 import (
 	"context"
 	"os"
-	"os/exec"
-	"os/signal"
+	"sync"
+	"sync/atomic"
 	"syscall"
-	"time"
 
 	"github.com/creack/pty"
 
 	"dclsh/loginout/internal/client/tty"
+	"dclsh/loginout/internal/descriptor"
 )
 
-const (
-	// directVariable, if it is not empty, keeps a login on the caller's own tty.
-	directVariable = "DCLSH_DIRECT_TTY"
-	// innerVariable tells the second copy that it is one.
-	innerVariable = "DCLSH_RELAYED"
+// Keys are called for the keys that no program gets.
+type Keys struct{ Interrupt, Status func() }
 
-	// startTimeout is how long keys wait for a login that shows nothing.
-	startTimeout = 250 * time.Millisecond
-	// exitTimeout bounds the wait for a screen that takes no more output, once
-	// a signal has ended the login.
-	exitTimeout = 3 * time.Second
-)
-
-// A relay joins the caller's tty to a login on a pseudo-terminal.
-type relay struct {
-	outer         *tty.TTY
+// A Relay is a pseudo-terminal, and a [dclsh/executive/host.Launcher] for
+// programs that are to have it in place of the caller's tty.
+type Relay struct {
+	keys          Keys
+	keyboard      *os.File // The caller's tty.
+	screen        int
+	outer, inner  *tty.TTY
 	master, slave *os.File
-	inner         *tty.TTY
-	login         *exec.Cmd
-	// shown is closed once the login has written something.
-	shown chan struct{}
-	// quoteNext is set after Ctrl-V.
-	quoteNext bool
+	masterFD      int
+	leader        *leader
+	connected     atomic.Bool
+
+	stopOutput func()
+	outputLock sync.Mutex // Held while output is copied. It guards buffer.
+	buffer     [32 << 10]byte
+
+	stopInput func() // Not nil while connected. The caller serializes its use.
+	inputLock sync.Mutex
+	pending   []byte // Keys that have been taken from the tty and not passed on.
+	passed    bool   // The pseudo-terminal may hold keys that nobody has read.
+	size      [2]int // The size that the pseudo-terminal was last given.
 }
 
-// Run runs this program again on a pseudo-terminal, with the arguments that
-// follow its name, and returns its exit code. If it reports that it has not,
-// the caller logs in by itself.
-func Run(args []string) (exitCode int, relayed bool) {
-	if _, isInner := os.LookupEnv(innerVariable); isInner {
-		os.Unsetenv(innerVariable)
-		return 0, false
-	}
-	outer := tty.Open(os.Stdin)
-	if outer == nil || !tty.SameFile(os.Stdin, os.Stdout) || os.Getenv(directVariable) != "" {
-		return 0, false
-	}
-	outer.AwaitForeground()
+// Open makes a pseudo-terminal like the tty that keyboard and screen both are.
+func Open(keyboard, screen *os.File, outer *tty.TTY, keys Keys) (*Relay, error) {
 	master, slave, err := pty.Open()
 	if err != nil {
-		return 0, false
+		return nil, err
 	}
-	defer master.Close()
-	defer slave.Close()
-	r := &relay{outer: outer, master: master, slave: slave, inner: tty.Open(slave), shown: make(chan struct{})}
-	signals := catchSignals()
-	defer signal.Stop(signals)
-	if err := r.start(args); err != nil {
-		return 0, false
+	r := &Relay{
+		keys: keys, keyboard: keyboard, screen: int(screen.Fd()), outer: outer, inner: tty.Open(slave),
+		master: master, slave: slave, masterFD: int(master.Fd()),
 	}
-	return r.serve(signals), true
-}
-
-// catchSignals leaves alone those that the caller ignores, so that the login does too.
-func catchSignals() chan os.Signal {
-	wanted := []os.Signal{
-		syscall.SIGHUP, syscall.SIGINT, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGTSTP,
-		syscall.SIGCONT, syscall.SIGWINCH,
-	}
-	signals := make(chan os.Signal, len(wanted))
-	for _, each := range wanted {
-		if !signal.Ignored(each) {
-			signal.Notify(signals, each)
-		}
-	}
-	return signals
-}
-
-func (r *relay) start(args []string) error {
-	self, err := os.Executable()
+	syscall.SetNonblock(r.masterFD, true)
+	r.inner.CopyModes(outer)
+	r.Resize()
+	r.leader, err = startLeader(slave, keys.Interrupt)
 	if err != nil {
-		return err
+		master.Close()
+		slave.Close()
+		return nil, err
 	}
-	r.inner.CopyModes(r.outer)
-	r.inner.CopySize(r.outer)
-	r.login = &exec.Cmd{
-		Path: self, Args: append([]string{os.Args[0]}, args...), Env: append(os.Environ(), innerVariable+"=1"),
-		Stdin: r.slave, Stdout: r.slave, Stderr: os.Stderr,
-		SysProcAttr: &syscall.SysProcAttr{Setsid: true, Setctty: true},
-	}
-	if tty.SameFile(os.Stdin, os.Stderr) {
-		r.login.Stderr = r.slave
-	}
-	return r.login.Start()
-}
-
-// serve relays until the login has ended and its output has been shown.
-func (r *relay) serve(signals <-chan os.Signal) (exitCode int) {
-	r.outer.Set(tty.Relaying)
-	defer r.outer.Restore()
-	running, ended := context.WithCancel(context.Background())
-	go func() {
-		defer ended()
-		r.login.Wait()
-	}()
-	go r.copyInput(running)
-	drained := make(chan struct{})
-	go func() {
-		defer close(drained)
-		r.copyOutput(running)
-	}()
-	var overdue <-chan time.Time
-	for {
-		select {
-		case received := <-signals:
-			r.pass(received)
-			if received == syscall.SIGHUP || received == syscall.SIGTERM {
-				exitCode, overdue = 128+int(received.(syscall.Signal)), time.After(exitTimeout)
+	r.stopOutput = inBackground(func(ctx context.Context) {
+		for ctx.Err() == nil {
+			descriptor.AwaitInput(ctx, r.masterFD)
+			if alive := r.copyOutput(); !alive {
+				return
 			}
-		case <-overdue:
-			return exitCode
-		case <-drained:
-			if state := r.login.ProcessState.Sys().(syscall.WaitStatus); state.Signaled() {
-				return 128 + int(state.Signal())
-			}
-			return r.login.ProcessState.ExitCode()
 		}
+	})
+	return r, nil
+}
+
+// inBackground runs work until stop is called, which waits for it.
+func inBackground(work func(context.Context)) (stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		work(ctx)
+	}()
+	return func() {
+		cancel()
+		<-done
 	}
 }
 
-// pass acts on a signal as the login would have, were it this process.
-func (r *relay) pass(received os.Signal) {
-	switch received {
-	case syscall.SIGWINCH:
+// Close ends the leader, which hangs up the pseudo-terminal.
+func (r *Relay) Close() {
+	r.Disconnect()
+	r.leader.close()
+	r.stopOutput()
+	r.master.Close()
+	r.slave.Close()
+}
+
+// Usable reports whether the leader is still there to start programs.
+func (r *Relay) Usable() bool { return !r.leader.gone() }
+
+// Lent reports whether a program is in the pseudo-terminal's foreground.
+func (r *Relay) Lent() bool { return tty.ForegroundGroup(r.masterFD) != r.leader.pid() }
+
+// Connected reports whether the relay has the keyboard. The caller's tty must
+// then be in the mode [tty.Relaying].
+func (r *Relay) Connected() bool { return r.connected.Load() }
+
+// Resize passes on a change in the size of the caller's tty.
+func (r *Relay) Resize() {
+	r.inputLock.Lock()
+	defer r.inputLock.Unlock()
+	if size := sizeOf(r.outer); size != r.size {
+		r.size = size
 		r.inner.CopySize(r.outer)
-	case syscall.SIGCONT:
-		r.outer.Set(tty.Relaying) // A shell has had the tty meanwhile.
-	default:
-		r.login.Process.Signal(received)
+	}
+}
+
+func sizeOf(t *tty.TTY) [2]int {
+	width, height := t.Size()
+	return [2]int{width, height}
+}
+
+// KeepSettings gives the caller's tty the modes and size that a program such as
+// stty has left. No program may be running.
+func (r *Relay) KeepSettings() {
+	r.inputLock.Lock()
+	defer r.inputLock.Unlock()
+	r.outer.Adopt(r.inner)
+	if size := sizeOf(r.inner); size != r.size {
+		r.size = size
+		r.outer.CopySize(r.inner)
 	}
 }

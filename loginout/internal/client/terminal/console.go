@@ -1,16 +1,19 @@
 package terminal
 
 import (
+	"bytes"
 	"cmp"
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/fatih/color"
 
 	"dclsh/executive/device"
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/client/editor"
+	"dclsh/loginout/internal/client/relay"
 	"dclsh/loginout/internal/client/tty"
 	"dclsh/loginout/internal/descriptor"
 	"dclsh/loginout/internal/link"
@@ -30,6 +33,9 @@ type console struct {
 	reading *reading // The latest read. Only the session's own goroutine sets it.
 	keys    keys
 
+	openRelay sync.Once
+	relay     atomic.Pointer[relay.Relay] // Nil until a host program has needed it.
+
 	// screenLock guards what follows. It is held during writes, which may block.
 	screenLock sync.Mutex
 	editor     *editor.Editor
@@ -47,11 +53,18 @@ const (
 	anywhere // A host program has had the screen.
 )
 
-// A writer writes to a descriptor that other programs share.
-type writer struct{ *os.File }
+// A writer writes to the tty, which other programs share.
+type writer struct {
+	*os.File
+	console *console
+}
 
 func (w writer) Write(data []byte) (int, error) {
-	if err := descriptor.Write(int(w.Fd()), data); err != nil {
+	sent := data
+	if r := w.console.relay.Load(); r != nil && r.Connected() {
+		sent = bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n")) // The host does not, for the present.
+	}
+	if err := descriptor.Write(int(w.Fd()), sent); err != nil {
 		return 0, err
 	}
 	return len(data), nil
@@ -59,11 +72,12 @@ func (w writer) Write(data []byte) (int, error) {
 
 func newConsole(s *session) *console {
 	in, out, errors := tty.Open(s.Stdin), tty.Open(s.Stdout), tty.Open(s.Stderr)
-	c := &console{session: s, keyboard: in, window: cmp.Or(out, errors, in), screen: writer{s.Stdin}}
+	c := &console{session: s, keyboard: in, window: cmp.Or(out, errors, in)}
+	c.screen = writer{s.Stdin, c}
 	if out != nil {
-		c.screen = writer{s.Stdout}
+		c.screen = writer{s.Stdout, c}
 	} else if errors != nil {
-		c.screen = writer{s.Stderr}
+		c.screen = writer{s.Stderr, c}
 	}
 	kind, _ := s.Environment.Lookup("TERM")
 	noColor, _ := s.Environment.Lookup("NO_COLOR")
@@ -92,6 +106,9 @@ func (c *console) close() {
 	c.editor.Close()
 	c.screenLock.Unlock()
 	c.restoreModes()
+	if r := c.relay.Load(); r != nil {
+		r.Close()
+	}
 }
 
 func (c *console) write(output *link.Output) error {
@@ -104,8 +121,7 @@ func (c *console) write(output *link.Output) error {
 		data = []byte(paint(string(data), output.Severity, isTTY && c.colours) + "\n")
 	}
 	if !isTTY {
-		_, err := writer{file}.Write(data)
-		return err
+		return descriptor.Write(int(file.Fd()), data)
 	}
 	c.screenLock.Lock()
 	defer c.screenLock.Unlock()
@@ -115,7 +131,7 @@ func (c *console) write(output *link.Output) error {
 	}
 	c.noteEnding(string(data[max(0, len(data)-1):]))
 	// A tty fails only when it has hung up, and a signal reports that.
-	writer{file}.Write(data)
+	writer{file, c}.Write(data)
 	return nil
 }
 
@@ -191,6 +207,9 @@ func (c *console) setDisplay(wanted link.Modes) {
 
 // resize tells the editor and the system the size of the window.
 func (c *console) resize() {
+	if r := c.relay.Load(); r != nil {
+		r.Resize()
+	}
 	c.screenLock.Lock()
 	defer c.screenLock.Unlock()
 	c.noteSize()

@@ -17,7 +17,10 @@ type modes struct {
 	readMode   tty.Mode                // The mode for that line.
 	owners     int                     // Running host programs that have the tty to themselves.
 	sharers    int                     // Running host programs that may ask for it.
-	restored   bool
+	// interrupted is set from Ctrl-Y until no program runs. The programs of a
+	// pipeline do run on, and must not keep the keyboard from the prompt.
+	interrupted bool
+	restored    bool
 }
 
 // chooseIdleMode takes over as many keys as it can without harm to others. A
@@ -55,14 +58,23 @@ func (c *console) changeUse(change func()) {
 	if c.keyboard == nil || c.restored {
 		return
 	}
-	mode := c.idleMode
+	mode, r := c.idleMode, c.usableRelay()
+	if c.owners+c.sharers == 0 {
+		c.interrupted = false
+	}
 	switch {
 	case c.cancelRead != nil:
 		mode = c.readMode
+	case r != nil && c.owners+c.sharers > 0:
+		mode = tty.Relaying
+		defer r.Connect()
 	case c.owners > 0:
 		mode = tty.Ambient
 	case c.sharers > 0:
 		mode = min(mode, tty.Shared)
+	}
+	if r := c.relay.Load(); r != nil && mode != tty.Relaying {
+		r.Disconnect()
 	}
 	// A job in the background stops here if it must read, as any program does.
 	mustRead := mode >= tty.Reading && c.owners+c.sharers == 0
@@ -78,13 +90,22 @@ func (c *console) continued() { c.changeUse(func() {}) }
 func (c *console) lentOut() bool {
 	c.modeLock.Lock()
 	defer c.modeLock.Unlock()
-	return c.owners+c.sharers > 0 && c.keyboard.InBackground()
+	if c.owners+c.sharers == 0 {
+		return false
+	}
+	if r := c.usableRelay(); r != nil {
+		return r.Lent() && !c.interrupted
+	}
+	return c.keyboard.InBackground()
 }
 
 func (c *console) restoreModes() {
 	c.modeLock.Lock()
 	defer c.modeLock.Unlock()
 	c.restored = true
+	if r := c.relay.Load(); r != nil {
+		r.Disconnect()
+	}
 	if c.keyboard != nil {
 		c.keyboard.Restore()
 	}
@@ -93,12 +114,15 @@ func (c *console) restoreModes() {
 // interrupt acts on a signal from Ctrl-Y or Ctrl-C. Commands that were typed
 // ahead are dropped, as they count on one that will now not finish.
 func (c *console) interrupt() {
-	c.noteInterrupt()
 	c.screenLock.Lock()
 	c.editor.DropPasted()
 	c.screenLock.Unlock()
 	c.modeLock.Lock()
 	cancel := c.cancelRead
+	c.interrupted = true
+	if r := c.relay.Load(); r != nil {
+		r.Discard()
+	}
 	if c.idleMode != tty.Ambient {
 		c.keyboard.DiscardTypeAhead()
 	}

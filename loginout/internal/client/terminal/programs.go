@@ -17,13 +17,10 @@ import (
 // A program is a host program that this side has started.
 type program struct {
 	host.Child
-	users   *int // The count of the tty's users that it is among, if any.
-	counted bool // It is in that count, which it is not while stopped.
-	ended   chan struct{}
-
-	// These are guarded by the session's lock, as is counted once it has started.
-	interrupted bool // Ctrl-Y was typed while it ran.
-	finished    bool
+	users    *int // The count of the tty's users that it is among, if any.
+	counted  bool // It is in that count, which it is not while stopped.
+	finished bool // It will never be counted again.
+	ended    chan struct{}
 }
 
 func (s *session) start(request *link.Start) {
@@ -43,9 +40,10 @@ func (s *session) start(request *link.Start) {
 			p.users = &s.console.owners
 		}
 	}
+	launcher := s.console.launcher()
 	s.count(p, true)
 	var err error
-	p.Child, err = host.Local{}.Start(spec)
+	p.Child, err = launcher.Start(spec)
 	if err != nil {
 		s.count(p, false)
 		reply := &link.Started{Call: request.Call, Errno: syscall.EINVAL}
@@ -63,7 +61,7 @@ func (s *session) start(request *link.Start) {
 // count notes that a program now uses the tty, or no longer does.
 func (s *session) count(p *program, running bool) {
 	s.console.changeUse(func() {
-		if p.users == nil || p.counted == running {
+		if p.users == nil || p.counted == running || (running && p.finished) {
 			return
 		}
 		p.counted = running
@@ -80,18 +78,26 @@ func (s *session) follow(call link.Call, p *program) {
 	defer close(p.ended)
 	for {
 		outcome := p.Wait()
-		s.mu.Lock()
-		p.finished = !outcome.Stopped
-		if p.finished {
-			delete(s.programs, call)
+		if !outcome.Stopped {
+			s.forget(call)
 		}
-		s.count(p, false)
-		s.mu.Unlock()
-		s.console.loseCursor(outcome.Stopped)
+		s.release(p, outcome.Stopped)
 		s.conn.Send(&link.Ended{Call: call, Outcome: outcome})
 		if !outcome.Stopped {
 			return
 		}
+	}
+}
+
+// forget drops a program that has ended. What the last one has done to the
+// tty's settings lasts, or stty could not work.
+func (s *session) forget(call link.Call) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.console.changeUse(func() { s.programs[call].finished = true })
+	delete(s.programs, call)
+	if r := s.console.relay.Load(); r != nil && r.Usable() && len(s.programs) == 0 {
+		s.console.changeUse(r.KeepSettings)
 	}
 }
 
@@ -116,59 +122,22 @@ func (s *session) control(request *link.Control) {
 	if p == nil {
 		return
 	}
-	switch request.Action {
-	case link.Signal:
-		p.Signal(syscall.Signal(request.Value))
-	case link.Suspend:
-		s.suspend(p)
-	case link.Renice:
-		p.Renice(request.Value)
-	case link.Resume:
-		s.resume(p)
+	if request.Action == link.Resume {
+		s.count(p, true)
+	}
+	request.Apply(p)
+	if request.Action == link.Suspend {
+		s.release(p, false)
 	}
 }
 
-func (s *session) suspend(p *program) {
-	p.Suspend()
+// release takes the tty back from a program that has stopped or ended.
+func (s *session) release(p *program, stoppedByKey bool) {
+	if r := s.console.relay.Load(); r != nil {
+		r.Drain()
+	}
 	s.count(p, false)
-	s.console.loseCursor(false)
-}
-
-func (s *session) resume(p *program) {
-	s.count(p, true)
-	p.Resume()
-}
-
-// noteInterrupt marks the programs that are running when Ctrl-Y is typed.
-func (s *session) noteInterrupt() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, p := range s.programs {
-		p.interrupted = true
-	}
-}
-
-// holdInterrupted stops the programs of an interrupted pipeline, which run on
-// and would keep the tty from the prompt, until release is called.
-func (s *session) holdInterrupted() (release func()) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	var held []*program
-	for _, p := range s.programs {
-		if p.interrupted && p.counted {
-			s.suspend(p)
-			held = append(held, p)
-		}
-	}
-	return func() {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		for _, p := range held {
-			if !p.finished {
-				s.resume(p)
-			}
-		}
-	}
+	s.console.loseCursor(stoppedByKey)
 }
 
 // endPrograms ends those that the job has left behind, as it does when the

@@ -56,19 +56,17 @@ func (c *console) completed(answer *link.Completed) {
 }
 
 func (c *console) read(ctx context.Context, r *reading) *link.Line {
-	if r.request.Command {
-		defer c.holdInterrupted()()
-	}
 	c.awaitTTY(ctx)
 	mode := tty.Reading
 	if r.request.OpenVMSKeys {
 		mode = tty.ReadingLinefeed
 	}
 	c.changeUse(func() { c.cancelRead, c.readMode = r.cancel, mode })
+	defer c.changeUse(func() { c.cancelRead = nil })
+	defer c.reclaimKeys()()
 	if r.request.OpenVMSKeys {
 		c.keys.typedAhead = len(c.keys.unread) + c.keyboard.Unread()
 	}
-	defer c.changeUse(func() { c.cancelRead = nil })
 	if reply := c.begin(r.request); reply != nil {
 		return reply
 	}

@@ -62,10 +62,13 @@ func SameFile(a, b *os.File) bool {
 	return os.SameFile(first, second)
 }
 
-// CopyModes gives the tty the modes of another.
-func (t *TTY) CopyModes(from *TTY) {
+// CopyModes gives the tty the ambient modes of another, which is in another mode.
+func (t *TTY) CopyModes(from *TTY) { unix.IoctlSetTermios(t.fd, setModes, &from.ambient) }
+
+// Adopt takes the modes of another tty for the ambient ones.
+func (t *TTY) Adopt(from *TTY) {
 	if modes, err := unix.IoctlGetTermios(from.fd, getModes); err == nil {
-		unix.IoctlSetTermios(t.fd, setModes, modes)
+		t.ambient = *modes
 	}
 }
 
@@ -103,8 +106,14 @@ func (t *TTY) Size() (width, height int) {
 
 // InBackground reports whether another process group has the tty.
 func (t *TTY) InBackground() bool {
-	group, err := unix.IoctlGetInt(t.fd, unix.TIOCGPGRP)
-	return err == nil && group != 0 && int(int32(group)) != unix.Getpgrp()
+	group := ForegroundGroup(t.fd)
+	return group != 0 && group != unix.Getpgrp()
+}
+
+// ForegroundGroup returns the process group that has a tty, or 0 if the host does not tell.
+func ForegroundGroup(fd int) int {
+	group, _ := unix.IoctlGetInt(fd, unix.TIOCGPGRP)
+	return int(int32(group))
 }
 
 // AwaitForeground stops a program in the background until its shell gives it
