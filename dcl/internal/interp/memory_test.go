@@ -52,7 +52,7 @@ func TestCacheStaysWithinQuota(t *testing.T) {
 	const loop = "$ N = 0\n$ AGAIN: N = N + 1\n$ %s\n$ IF N .LT. %d THEN GOTO AGAIN\n"
 	for name, body := range map[string]string{
 		"compiled lines": strings.Repeat("$ X = 1"+strings.Repeat("+1", 100)+"\n", 1000),
-		"aliases":        `$ A = "X = """ + F$FAO("!100000*x") + """"` + "\n" + strings.Repeat("$ A\n", 100),
+		"aliases":        `$ A = "X = """ + F$FAO("!100000*x") + """"` + "\n" + numbered(100, "$ A + %d\n"),
 		"parameters": `$ A = F$FAO("!20000*x")` + "\n" + strings.Repeat("$ CALL S 'A' 'A'\n", 300) +
 			"$ S: SUBROUTINE\n$ ENDSUBROUTINE\n",
 		"long verbs": "$ SET MESSAGE/NOTEXT/NOFACILITY/NOSEVERITY/NOIDENTIFICATION\n" +

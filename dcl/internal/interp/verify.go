@@ -31,6 +31,10 @@ func (verifier) Before(s *Step) error {
 	if s.err != nil || !s.level.echoes() {
 		return nil
 	}
+	if len(s.pastes) == 0 && s.line.Records() == 1 && s.Written == s.level.program.records[s.level.current] {
+		// Most lines are echoed just as they stand.
+		return s.in.echo([]string{s.Written})
+	}
 	dollar := len(s.Written) - len(syntax.StripDollar(s.Written))
 	for i := range s.pastes {
 		s.pastes[i].Start += dollar
