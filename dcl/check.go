@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"strings"
 
+	"dclsh/dcl/internal/analysis"
 	"dclsh/dcl/internal/check"
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive/status"
@@ -38,9 +39,14 @@ func (cli *CLI) Check(procedure io.Reader) (findings []Finding, err error) {
 	if err != nil {
 		return nil, err
 	}
-	language := check.Language{CLI: cli.language, IsProgram: onPath}
-	for _, finding := range language.Procedure(source) {
-		findings = append(findings, Finding(finding))
+	language := check.Language{
+		Language:     analysis.Language{Verbs: cli.language.Table(), IsImage: cli.language.IsImage, IsProgram: onPath},
+		Functions:    cli.language.Functions(),
+		MaxProcedure: interp.MaxProcedure,
+	}
+	for _, found := range language.Procedure(source) {
+		start := found.Range.Start
+		findings = append(findings, Finding{int(start.Record) + 1, int(start.Column) + 1, found.Severity, found.Text})
 	}
 	return findings, nil
 }

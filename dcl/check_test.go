@@ -45,36 +45,62 @@ func TestCheckFinds(t *testing.T) {
 		"$ x = \"a ''f$nope()' b\"":    "1:12: error: there is no lexical function F$NOPE",
 		"$ say := write o\n$ say f$x(": "2:7: error: invalid symbol or value delimiter",
 
-		"$ if 1\n$ then\n$ exit":                           "1:3: error: IF without ENDIF",
-		"$ if 1\n$ exit":                                   "1:3: error: IF without THEN",
-		"$ then\n$ endif":                                  "1:3: error: THEN without IF",
-		"$ endif":                                          "1:3: error: ENDIF outside an IF block",
-		"$ if 1 then\n$ else":                              "1:3: warning: this IF does nothing: to start a block, put THEN on a line of its own\n2:3: error: ELSE outside an IF block",
-		"$ if 1\n$ then\n$ else\n$ else\n$ endif":          "4:3: warning: a second ELSE in one IF block",
-		"$ call s\n$ s: subroutine":                        "2:6: error: SUBROUTINE without ENDSUBROUTINE",
-		"$ endsubroutine":                                  "1:3: error: ENDSUBROUTINE without SUBROUTINE",
-		"$ if 'a' then goto done":                          "1:20: error: there is no label DONE",
-		"$ gosub work":                                     "1:9: error: there is no label WORK",
-		"$ call work 'p1'":                                 "1:8: error: there is no label WORK",
-		"$ on error then $ goto bad":                       "1:24: error: there is no label BAD",
-		"$ read/end=done in line":                          "1:12: error: there is no label DONE",
-		"$ open in 'p1' /error=bad":                        "1:23: error: there is no label BAD",
-		"$ goto go":                                        "1:8: error: there is no label GO",
-		"$ goto x\n$ type sys$input\nx:":                   "1:8: error: there is no label X",
-		"$ goto x\n$ type sys$input\n$ deck\n$ x:\n$ eod":  "1:8: error: there is no label X",
-		"$ goto x\n$ s: subroutine\n$ x:\n$ endsubroutine": "1:8: error: label X is out of reach: each SUBROUTINE has labels of its own",
+		"$ if 1\n$ then\n$ exit": "1:3: error: IF without ENDIF",
+		"$ if 1\n$ exit":         "1:3: error: IF without THEN",
+		"$ then\n$ endif":        "1:3: error: THEN without IF",
+		"$ endif":                "1:3: error: ENDIF outside an IF block",
+		"$ if 1 then\n$ else": "" +
+			"1:3: warning: this IF does nothing: to start a block, put THEN on a line of its own\n" +
+			"2:3: error: ELSE outside an IF block",
+		"$ if 1\n$ then\n$ else\n$ else\n$ endif":         "4:3: warning: a second ELSE in one IF block",
+		"$ call s\n$ s: subroutine":                       "2:6: error: SUBROUTINE without ENDSUBROUTINE",
+		"$ endsubroutine":                                 "1:3: error: ENDSUBROUTINE without SUBROUTINE",
+		"$ if 'a' then goto done":                         "1:20: error: there is no label DONE",
+		"$ gosub work":                                    "1:9: error: there is no label WORK",
+		"$ call work 'p1'":                                "1:8: error: there is no label WORK",
+		"$ on error then $ goto bad":                      "1:24: error: there is no label BAD",
+		"$ read/end=done in line":                         "1:12: error: there is no label DONE",
+		"$ open in 'p1' /error=bad":                       "1:23: error: there is no label BAD",
+		"$ goto go":                                       "1:8: error: there is no label GO",
+		"$ goto x\n$ type sys$input\nx:":                  "1:8: error: there is no label X",
+		"$ goto x\n$ type sys$input\n$ deck\n$ x:\n$ eod": "1:8: error: there is no label X",
+		"$ goto x\n$ s: subroutine\n$ x:\n$ endsubroutine": "" +
+			"1:8: error: label X is out of reach: each SUBROUTINE has labels of its own",
 
-		"$ delete/quiet a;/loud":           "1:9: warning: DELETE has no qualifier /QUIET",
-		"$ monitor\n$ d":                   "1:3: warning: MONITOR needs another parameter\n2:3: warning: DEPOSIT needs another parameter",
-		"$ x = 1\n  write sys$output x":    "2:3: warning: this line has no $, and will be run as a command",
-		"$ purge\nexit\nexit":              "2:1: warning: this line has no $ in column 1, and will be skipped as data",
-		"$ link a\n$ link b":               "1:3: warning: dclsh cannot run LINK\n2:3: warning: dclsh cannot run LINK",
-		"$ wirte o x\n$ wirte o y":         "1:3: warning: WIRTE is not a verb, a host program or a symbol that this procedure defines",
+		"$ delete/quiet a;/loud": "1:9: warning: DELETE has no qualifier /QUIET",
+		"$ monitor\n$ d": "" +
+			"1:3: warning: MONITOR needs another parameter\n" +
+			"2:3: warning: DEPOSIT needs another parameter",
+		"$ x = 1\n  write sys$output x": "2:3: warning: this line has no $, and will be run as a command",
+		"$ purge\nexit\nexit":           "2:1: warning: this line has no $ in column 1, and will be skipped as data",
+		"$ link a\n$ link b":            "1:3: warning: dclsh cannot run LINK\n2:3: warning: dclsh cannot run LINK",
+		"$ wirte o x\n$ wirte o y": "" +
+			"1:3: warning: WIRTE is not a verb, a host program or a symbol that this procedure defines",
 		"$ if 1\n$ x = 1\n$ then\n$ endif": "1:3: warning: IF skips every command up to the THEN on line 3",
-		"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00>\x00\x01": "1:1: error: this is a binary file, not a command procedure",
+		"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00>\x00\x01": "" +
+			"1:1: error: this is a binary file, not a command procedure",
 	} {
 		if got := findings(t, cli, procedure); got != want {
 			t.Errorf("%s\n got: %s\nwant: %s", procedure, got, want)
+		}
+	}
+}
+
+func TestCheckPointsAtTheWordAtFault(t *testing.T) {
+	cli := dcl.New(dcl.Site{})
+	for procedure, want := range map[string]string{
+		"$ open done x /error=done":            "1:22",
+		"$ x = \"f$nope\" + f$nope()":          "1:18",
+		"$ x = a .eq. b .e c":                  "1:16",
+		"$\u00a0x\t= \"é\" +\u00a0f$nope()":    "1:16",
+		"$ delete/log -\n\t/l$ a;":             "2:2",
+		"$ define a = b":                       "1:12",
+		"$ pipe show time ; show shadow":       "1:20",
+		"$ go := goto nowhere\n$ if 1 then go": "2:13",
+	} {
+		got := findings(t, cli, procedure)
+		if !strings.HasPrefix(got, want+":") || strings.Contains(got, "\n") {
+			t.Errorf("%s\n got: %s\nwant it at %s", procedure, got, want)
 		}
 	}
 }
@@ -107,6 +133,7 @@ func TestCheckGivesTheBenefitOfTheDoubt(t *testing.T) {
 		"$ type sys$input\nif so, else: endif\n  $ goto nowhere\n$ exit\nProse (unread).",
 		"$ create a.com\n$ deck/dollars=\"END\"\n$ endif\n$ eod\nEND\n$ exit",
 		"$ read sys$input line\n1 + + (",
+		"$ run program\nits input\n$ mcr sysgen\nuse active",
 		"$ $status = 1\n$ if $status .eqs. \"%X00000001\" then @nl:",
 		"$ read in line /end=done\n$ done: close in",
 		"$ set noon\n  $ here:\n\t$ if a\n\t$ then\n\t$ endif\n$ goto here",
@@ -136,10 +163,24 @@ func FuzzCheck(f *testing.F) {
 	})
 }
 
-// BenchmarkCheck checks 100,000 lines, of which no two are the same.
+// BenchmarkCheck checks procedures of two sizes, in which no two lines are the same.
 func BenchmarkCheck(b *testing.B) {
+	cli := dcl.New(dcl.Site{})
+	for _, lines := range []int{5_000, 100_000} {
+		procedure := soundProcedure(lines)
+		b.Run(fmt.Sprint(lines), func(b *testing.B) {
+			for b.Loop() {
+				if got := findings(b, cli, procedure); got != "" {
+					b.Fatal(got)
+				}
+			}
+		})
+	}
+}
+
+func soundProcedure(lines int) string {
 	var procedure strings.Builder
-	for i := range 100_000 / 10 {
+	for i := range lines / 10 {
 		fmt.Fprintf(&procedure, `$ step_%[1]d: name = f$element(%[1]d, ",", list) + ".C"
 $ if f$length(name) .gt. %[1]d .and. p1 .nes. ""
 $ then ! step %[1]d
@@ -152,9 +193,5 @@ $ endif ! %[1]d
 $ delete/nolog file_%[1]d.tmp;*
 `, i)
 	}
-	for b.Loop() {
-		if got := findings(b, dcl.New(dcl.Site{}), procedure.String()); got != "" {
-			b.Fatal(got)
-		}
-	}
+	return procedure.String()
 }

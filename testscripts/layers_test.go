@@ -58,6 +58,21 @@ func boundaries() []boundary {
 			never:  patterns{"dclsh/dcl/...", "dclsh/loginout/..."},
 		},
 		{
+			reason: "the parser needs no lexical and no service",
+			from:   patterns{"dclsh/dcl/internal/syntax"},
+			never:  patterns{"dclsh/..."}, but: patterns{"dclsh/executive/status"},
+		},
+		{
+			reason: "reading a procedure runs none of it",
+			from:   patterns{"dclsh/dcl/internal/analysis", "dclsh/dcl/internal/check"},
+			never:  patterns{"dclsh/dcl/internal/interp", "dclsh/dcl/internal/verbs/..."},
+		},
+		{
+			reason: "the facts of a procedure do not depend on who asks",
+			from:   patterns{"dclsh/dcl/internal/analysis"},
+			never:  patterns{"dclsh/dcl/internal/check", "dclsh/dcl/internal/complete"},
+		},
+		{
 			reason: "DCL does not know how a process logs in",
 			from:   patterns{"dclsh/dcl/..."},
 			never:  patterns{"dclsh/loginout/..."},

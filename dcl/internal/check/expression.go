@@ -4,65 +4,50 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
+	"dclsh/dcl/internal/analysis"
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/status"
 	"dclsh/lexicals"
 )
 
-// valueCount is how many expressions a place takes.
-type valueCount bool
-
-const oneValue, anyValues valueCount = true, false
-
-// expressions checks the expressions that s consists of.
-func (c *checker) expressions(s span, count valueCount) {
-	list, err := syntax.ParseExpressions(s.text, &c.shapes)
-	switch {
-	case err == nil && (list.Stray || count == oneValue && len(list.Items) > 1):
-		err = status.SYMDEL
-	case err == nil:
-		for _, item := range list.Items {
-			c.calls(item, s)
-		}
-		return
+func (c *checker) expressions(list analysis.Expressions) {
+	if list.Err != nil && !list.InDoubt {
+		c.fail(list.Range(spanOf(list.Err, syntax.Span{})), "%s", describe(list.Err))
 	}
-	c.failUnlessUncertain(s, err)
+	for _, item := range list.Items {
+		c.calls(list.Origin, item)
+	}
 }
 
-// calls checks the lexical calls in a tree. It keeps its own stack, since a
-// long sum is a deep tree.
-func (c *checker) calls(tree *syntax.Expr, s span) {
-	for pending := []*syntax.Expr{tree}; len(pending) > 0; {
-		node := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; node == nil {
+// calls checks the lexical calls in a tree. One finding is enough for it, as it may hold thousands.
+func (c *checker) calls(origin analysis.Origin, tree *syntax.Expr) {
+	for node := range tree.Nodes() {
+		if node.Op != syntax.Call || syntax.HasHole(node.Text) {
 			continue
 		}
-		if node.Op == syntax.Call && !syntax.HasHole(node.Text) && !c.call(node, s) {
-			return // One finding is enough for a line, which may hold thousands of calls.
+		if mistake := c.callMistake(node); mistake != "" {
+			c.fail(origin.Range(node.NameSpan()), "%s", mistake)
+			return
 		}
-		pending = append(pending, node.Operands...)
 	}
 }
 
-// call reports whether a lexical call is sound.
-func (c *checker) call(call *syntax.Expr, s span) bool {
-	function, err := c.Functions().Find(call.Text)
+// callMistake says what is wrong with a lexical call, or returns "".
+func (c *checker) callMistake(call *syntax.Expr) string {
+	function, err := c.Functions.Find(call.Text)
 	switch {
 	case errors.Is(err, status.ABFNAM):
-		c.fail(s.find(call.Text), "%s is short for more than one lexical function", call.Text)
-		return false
+		return call.Text + " is short for more than one lexical function"
 	case err != nil:
-		c.fail(s.find(call.Text), "there is no lexical function %s", call.Text)
-		return false
+		return "there is no lexical function " + call.Text
 	}
 	given, least, most := len(call.Operands), required(function), len(function.Args)
-	if given > most || given < least && !slices.ContainsFunc(call.Operands, mayBeSeveral) {
-		c.fail(s.find(call.Text), "%s takes %s, not %d", function.Name, argumentCount(least, most), given)
-		return false
+	tooFew := given < least && !slices.ContainsFunc(call.Operands, mayBeSeveral)
+	if tooFew || given > most {
+		return fmt.Sprintf("%s takes %s, not %d", function.Name, argumentCount(least, most), given)
 	}
-	return true
+	return ""
 }
 
 func argumentCount(least, most int) string {
@@ -86,6 +71,10 @@ func required(function *lexicals.Function) int {
 
 // mayBeSeveral reports whether an argument holds a substitution, which may bring commas.
 func mayBeSeveral(argument *syntax.Expr) bool {
-	return argument != nil &&
-		(strings.IndexByte(argument.Text, syntax.BareHole) >= 0 || slices.ContainsFunc(argument.Operands, mayBeSeveral))
+	for node := range argument.Nodes() {
+		if syntax.HasBareHole(node.Text) {
+			return true
+		}
+	}
+	return false
 }

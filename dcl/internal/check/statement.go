@@ -1,119 +1,95 @@
 package check
 
 import (
-	"strings"
+	"errors"
 
-	"dclsh/dcl/internal/interp"
+	"dclsh/dcl/internal/analysis"
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/status"
 )
 
-// statement checks a command without its dollar sign. Depth counts the commands
-// that it stands inside, as after THEN.
-func (c *checker) statement(s span, depth int) {
-	parsed, err := syntax.ParseStatement(s.text)
-	for ; parsed.Label != ""; parsed, err = syntax.ParseStatement(s.text) {
-		if depth > 0 || syntax.HasHole(parsed.Label) {
-			c.flow.possibleLabels.add(parsed.Label)
-		}
-		s = s.suffix(parsed.Rest)
-	}
-	if err == nil && parsed == (syntax.Statement{}) || depth > syntax.MaxNesting {
+// line checks what one command line shows by itself.
+func (c *checker) line(line *analysis.Line) {
+	if line.MayBeProse {
 		return
 	}
-	if role := c.flow.outline.Entries[c.first].Role; depth == 0 && role > syntax.BlockIf {
-		c.structure(s)
-		if c.flow.mayBeIf = false; role == syntax.Then || role == syntax.Else {
-			c.statement(s.suffix(syntax.StripDollar(parsed.Rest)), 1)
-		}
-		return
+	if line.Err != nil {
+		c.fail(line.Origin().Range(syntax.Span{}), "the command is longer than %d bytes", syntax.MaxCommand)
 	}
-	c.flow.strayed, c.flow.mayBeIf = true, false
+	for _, list := range line.Expressions {
+		c.expressions(list)
+	}
+	for i := range line.Statements {
+		c.statement(&line.Statements[i])
+	}
+}
+
+func (c *checker) statement(s *analysis.Statement) {
 	switch {
-	case err != nil:
-		c.failUnlessUncertain(s, err)
-	case parsed.Assignment != nil:
-		c.assignment(s, parsed)
-	case parsed.Word == "@":
-		c.callsOthers = true
-		if syntax.SkipBlanks(parsed.Rest) == "" {
-			c.fail(s, "@ needs the name of a procedure")
+	case s.InDoubt:
+	case s.Err != nil && s.Meaning == analysis.Declared:
+		c.mismatch(s)
+	case s.Err != nil:
+		c.fail(s.Range(spanOf(s.Err, s.Stmt.Span())), "%s", describe(s.Err))
+	case s.Meaning == analysis.Undefined:
+		c.undefinedWord(s)
+	case s.Meaning == analysis.Grammar:
+		c.missingPart(s)
+	}
+}
+
+// missingPart reports a statement that stops short.
+func (c *checker) missingPart(s *analysis.Statement) {
+	switch node := s.Stmt.(type) {
+	case *syntax.AtStmt:
+		if node.Rest().IsBlank() {
+			c.fail(s.Range(node.Span()), "@ needs the name of a procedure")
 		}
-	case parsed.Word != "":
-		c.command(s, syntax.Upcase(parsed.Word), s.suffix(parsed.Rest), depth)
-	case strings.IndexByte(`./~"&`, parsed.Rest[0]) >= 0:
-		c.next = unknown // It may be the path of a host program.
+	case *syntax.IfStmt:
+		if node.HasThen && node.Inner() == nil {
+			c.warn(s.Range(node.Span()), "this IF does nothing: to start a block, put THEN on a line of its own")
+		}
+	}
+}
+
+// undefinedWord takes a first word that is no verb. It may be a symbol that was
+// defined elsewhere, so it is never an error.
+func (c *checker) undefinedWord(s *analysis.Statement) {
+	word := syntax.Upcase(s.Word.Raw)
+	if !c.undefined[word] {
+		c.undefined[word] = true
+		c.warn(s.Range(s.Word.Span()), "%s is not a verb, a host program or a symbol that this procedure defines", word)
+	}
+}
+
+// longestAlias is the length up to which an abbreviation of a verb is as likely
+// to be a symbol from someone's LOGIN.COM.
+const longestAlias = 2
+
+// mismatch reports a command that does not match its declaration. OpenVMS may
+// take more than is declared here, so only what is malformed is an error.
+func (c *checker) mismatch(s *analysis.Statement) {
+	name := s.Verb.Name
+	if s.Form != nil {
+		name = s.Form.Name
+	}
+	// An image of OpenVMS, such as MONITOR, may read the rest as its input.
+	surelyBuiltIn := s.Form != nil && !c.IsImage(s.Form) && len(s.Word.Raw) > longestAlias
+	whole, at := s.Range(s.Stmt.Span()), s.Range(spanOf(s.Err, s.Stmt.Span()))
+	switch err := s.Err; {
+	case errors.Is(err, status.NOVERB):
+		c.warn(whole, "dclsh cannot run %s", name)
+	case errors.Is(err, status.IVQUAL), errors.Is(err, status.NOQUAL):
+		c.warn(at, "%s has no qualifier /%s", name, blamedWord(err))
+	case errors.Is(err, status.INSFPRM) && surelyBuiltIn:
+		c.fail(whole, "%s needs another parameter", name)
+	case errors.Is(err, status.INSFPRM):
+		c.warn(whole, "%s needs another parameter", name)
+	case errors.Is(err, status.NOPAREN):
+		c.fail(at, "%s", describe(err))
+	case errors.Is(err, status.NOTSUPP):
+		c.warn(at, "%s", describe(err))
 	default:
-		c.failUnlessUncertain(s, status.NOCOMD)
+		c.warn(at, "%s: %s", name, describe(err))
 	}
-}
-
-func (c *checker) failUnlessUncertain(s span, err error) {
-	if !s.uncertain() && !s.namesFile() {
-		text, word := describe(err)
-		c.fail(s.find(word), "%s", text)
-	}
-}
-
-func (c *checker) assignment(s span, parsed syntax.Statement) {
-	if a := parsed.Assignment; a.Overlay {
-		c.expressions(span{a.Field, s.find("[").offset + 1}, anyValues)
-	}
-	if !parsed.Assignment.Literal {
-		c.expressions(s.suffix(parsed.Rest), oneValue)
-	}
-}
-
-// conditional checks what follows IF.
-func (c *checker) conditional(whole, rest span, depth int) {
-	condition, command, found := syntax.SplitCondition(rest.text)
-	before := len(c.findings)
-	c.expressions(span{condition, rest.offset}, oneValue)
-	switch {
-	case found && syntax.SkipBlanks(command) == "":
-		c.warn(whole, "this IF does nothing: to start a block, put THEN on a line of its own")
-	case found:
-		c.statement(rest.suffix(command), depth+1)
-		if c.next == unreached {
-			c.next = commands
-		}
-	case rest.uncertain() || len(c.findings) > before:
-		c.flow.mayBeIf = true // A substitution may bring the THEN, or a mistake may hide it.
-	default:
-		c.awaitThen(whole)
-	}
-}
-
-// onCondition checks what follows ON. The action runs later, if at all.
-func (c *checker) onCondition(whole, rest span, depth int) {
-	if _, action, err := interp.ParseOn(rest.text); err != nil {
-		c.failUnlessUncertain(whole, err)
-	} else {
-		c.statement(rest.suffix(action), depth+1)
-	}
-	c.next = commands
-}
-
-func (c *checker) pipe(rest span, depth int) {
-	sequence, err := syntax.ParsePipe(rest.text)
-	if err != nil {
-		c.failUnlessUncertain(rest, err)
-	} else if !rest.uncertain() {
-		c.segments(sequence, rest, depth)
-	}
-	c.next = unknown
-}
-
-// segments returns what is left of rest after the commands of a sequence.
-func (c *checker) segments(sequence *syntax.Sequence, rest span, depth int) span {
-	for _, step := range sequence.Steps {
-		if step.Subshell != nil {
-			rest = c.segments(step.Subshell, rest, depth)
-			continue
-		}
-		word, _ := syntax.FirstWord(step.Command)
-		rest = rest.suffix(rest.text[max(strings.Index(rest.text, word), 0):])
-		c.statement(span{step.Command, rest.offset}, depth+1)
-	}
-	return rest
 }

@@ -13,7 +13,7 @@ type Options struct {
 	KeepCase bool
 	// Symbol gives the value of a name that follows an ampersand. If it is
 	// nil, an ampersand is ordinary text.
-	Symbol func(name string) string
+	Symbol func(name syntax.Text) string
 	// Shapes, which may be nil, saves parsing the same shape of command again.
 	Shapes *syntax.Shapes
 }
@@ -25,10 +25,11 @@ type binder struct {
 	qualifiers []Qualifier
 }
 
-// Parse matches the text after a verb against the verb's declarations.
-func (v *Verb) Parse(text string, options Options) (*Command, error) {
+// Parse matches the text after a verb against the verb's declarations. An error
+// that lies in one of the words is a [*syntax.Error].
+func (v *Verb) Parse(text syntax.Text, options Options) (*Command, error) {
 	var words syntax.Words
-	if !v.takesWholeLine() {
+	if !v.TakesWholeLine() {
 		words = syntax.ScanWords(text)
 	}
 	form, negated, err := v.form(words)
@@ -38,7 +39,8 @@ func (v *Verb) Parse(text string, options Options) (*Command, error) {
 	if form.Absent {
 		return nil, status.NOVERB.With(form.Name)
 	}
-	b := binder{Options: options, Command: &Command{Syntax: form, KeywordNegated: negated}, qualifiers: form.AllQualifiers()}
+	command := &Command{Syntax: form, KeywordNegated: negated}
+	b := binder{Options: options, Command: command, qualifiers: form.AllQualifiers()}
 	words, rest := b.cutRest(words, text)
 	arguments, err := words.Parse(options.Shapes)
 	if err != nil {
@@ -47,8 +49,8 @@ func (v *Verb) Parse(text string, options Options) (*Command, error) {
 	if err := b.bindParts(arguments.Parts); err != nil {
 		return nil, err
 	}
-	if rest = syntax.SkipBlanks(rest); rest != "" {
-		b.params = append(b.params, List{{Text: rest, Typed: rest}})
+	if typed := syntax.SkipBlanks(rest.Raw); typed != "" {
+		b.params = append(b.params, List{{Text: typed, Typed: typed, Span: rest.Span()}})
 	}
 	if err := b.complete(); err != nil {
 		return nil, err
@@ -56,10 +58,11 @@ func (v *Verb) Parse(text string, options Options) (*Command, error) {
 	return b.Command, nil
 }
 
-// takesWholeLine reports whether all the text after the verb is one parameter, as with IF.
-func (v *Verb) takesWholeLine() bool {
+// TakesWholeLine reports whether all the text after the verb is one parameter, as with IF.
+func (v *Verb) TakesWholeLine() bool {
 	form := v.Forms[0]
-	return len(v.Forms) == 1 && form.Name == v.Name && len(form.Qualifiers) == 0 && len(form.Params) == 1 && form.Params[0].Kind >= Rest
+	onlyForm := len(v.Forms) == 1 && form.Name == v.Name
+	return onlyForm && len(form.Qualifiers) == 0 && len(form.Params) == 1 && form.Params[0].Kind >= Rest
 }
 
 // AllQualifiers returns the declared qualifiers and the selecting ones.
@@ -75,10 +78,10 @@ func (s *Syntax) AllQualifiers() []Qualifier {
 }
 
 // cutRest sets aside the text of a last parameter that takes the rest of the line.
-func (b *binder) cutRest(words syntax.Words, text string) (syntax.Words, string) {
+func (b *binder) cutRest(words syntax.Words, text syntax.Text) (syntax.Words, syntax.Text) {
 	last := len(b.Syntax.Params) - 1
 	if last < 0 || b.Syntax.Params[last].Kind < Rest {
-		return words, ""
+		return words, syntax.Text{}
 	}
 	if _, keyword, _ := b.Syntax.Parts(); keyword != "" {
 		last++
@@ -94,26 +97,27 @@ func (b *binder) cutRest(words syntax.Words, text string) (syntax.Words, string)
 
 func (b *binder) bindParts(parts []syntax.Part) error {
 	_, keyword, _ := b.Syntax.Parts()
-	separator := ""
+	var separator syntax.Part
 	for _, part := range parts {
 		var err error
 		switch {
 		case part.Qualifier != nil:
 			err = b.bindQualifier(part.Qualifier)
-		case part.Value == nil && (separator != "" || len(b.params) == 0):
+		case part.Value == nil && (separator.Separator != "" || len(b.params) == 0):
 			err = status.PARMDEL.At(part.Separator)
 		case part.Value == nil:
-			separator = part.Separator
+			separator = part
 		case keyword != "":
 			keyword, err = "", b.bindKeywordValue(part.Value)
 		default:
-			separator, err = "", b.bindParameter(part.Value, separator)
+			err = b.bindParameter(part.Value, separator)
+			separator = syntax.Part{}
 		}
 		if err != nil {
-			return err
+			return part.Span().Blame(err)
 		}
 	}
-	if separator != "" {
+	if separator.Separator != "" {
 		return missing(&b.Syntax.Params[len(b.params)-1])
 	}
 	return nil
@@ -145,6 +149,7 @@ func (b *binder) bindQualifier(given *syntax.Qualifier) error {
 	if err != nil {
 		return err
 	}
+	bound.Span = given.Span()
 	if declared.Positional && len(b.params) > 0 {
 		values := b.params[len(b.params)-1]
 		values[len(values)-1].Qualifiers = append(values[len(values)-1].Qualifiers, bound)
@@ -154,8 +159,8 @@ func (b *binder) bindQualifier(given *syntax.Qualifier) error {
 	return nil
 }
 
-func (b *binder) bindParameter(given *syntax.Value, separator string) error {
-	word := syntax.UpcaseUnquoted(given.Word)
+func (b *binder) bindParameter(given *syntax.Value, before syntax.Part) error {
+	word, separator := syntax.UpcaseUnquoted(given.Word), before.Separator
 	if separator == "" {
 		if len(b.params) == len(b.Syntax.Params) {
 			return status.MAXPARM.At(firstWord(word))
@@ -166,13 +171,13 @@ func (b *binder) bindParameter(given *syntax.Value, separator string) error {
 	declared := b.Syntax.Params[last].asKeyword()
 	switch {
 	case separator == "," && !declared.List:
-		return status.NOLIST.At(",")
+		return before.Span().Blame(status.NOLIST.At(","))
 	case separator == "+" && !declared.List:
-		return status.NOCCAT.At("+")
+		return before.Span().Blame(status.NOCCAT.At("+"))
 	case given.List != nil && declared.Kind != Any && declared.Kind != OneOf:
 		return status.PARMDEL.At("(")
 	case given.Assigned && declared.Kind != Any && declared.Kind != OneOf:
-		return status.PARMDEL.At("=")
+		return given.SignSpan().Blame(status.PARMDEL.At("="))
 	}
 	values, err := b.bindValues(word, given, declared)
 	if err != nil {
@@ -207,7 +212,7 @@ func (b *binder) complete() error {
 	for _, set := range b.Syntax.Conflicts {
 		given := slices.DeleteFunc(slices.Clone(set), func(name string) bool { return !b.Has(name) })
 		if len(given) > 1 {
-			return status.CONFLICT.At(given[0])
+			return b.find(given[0]).Span.Blame(status.CONFLICT.At(given[0]))
 		}
 	}
 	return nil

@@ -57,7 +57,8 @@ func outcome(table *Table, line string) string {
 }
 
 func outcomeWith(shapes *syntax.Shapes, table *Table, line string) string {
-	command, err := table.Parse(line, Options{Shapes: shapes, Symbol: func(string) string { return "Two words" }})
+	symbol := func(syntax.Text) string { return "Two words" }
+	command, err := table.Parse(line, Options{Shapes: shapes, Symbol: symbol})
 	if err != nil {
 		segment := ""
 		if detailed := (*status.Error)(nil); errors.As(err, &detailed) {

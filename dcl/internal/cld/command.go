@@ -1,6 +1,10 @@
 package cld
 
-import "iter"
+import (
+	"iter"
+
+	"dclsh/dcl/internal/syntax"
+)
 
 // Command is a command line that has been matched against its declaration. It
 // is kept and run many times, so nothing may change it.
@@ -48,6 +52,8 @@ type Value struct {
 	Text string
 	// Typed is the word as it was typed.
 	Typed string
+	// Span is its place in the line. That of a default has no meaning.
+	Span syntax.Span
 	// Number is the value of a [Number].
 	Number int32
 	// Negated is set if NO stood before a qualifier or a keyword.

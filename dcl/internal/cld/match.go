@@ -3,6 +3,7 @@ package cld
 import (
 	"strings"
 
+	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/status"
 )
 
@@ -84,6 +85,22 @@ func (c *chooser) offerBoth(word string, offered option) {
 		offered.negated = true
 		c.offer(positive, offered)
 	}
+}
+
+// MayBeProgram reports whether a host program of that name comes before DCL's
+// reading of a command's first word, for which [Table.Lookup] gave verb and match.
+func MayBeProgram(command syntax.Command, verb *Verb, match Match) bool {
+	switch word, rest := command.Verb().Raw, command.Rest().Raw; {
+	case word == "":
+		return strings.IndexByte("./~", rest[0]) >= 0
+	case word == "@":
+		return false
+	case rest != "" && strings.IndexByte("-.+", rest[0]) >= 0:
+		return true
+	case match == Abbreviated:
+		return verb.Absent()
+	}
+	return match < Abbreviated
 }
 
 // MatchQualifier finds the qualifier that a word in capitals names.

@@ -2,6 +2,7 @@ package cld
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -86,7 +87,7 @@ func (t *Table) Lookup(word string) (*Verb, Match) {
 	return verbs[best.index], best.match
 }
 
-// Parse matches a whole command line against the table.
+// Parse matches a whole command line against the table. An error is a plain condition, with no span.
 func (t *Table) Parse(line string, options Options) (*Command, error) {
 	line = syntax.SkipBlanks(line)
 	length := syntax.NameLength(line)
@@ -95,7 +96,11 @@ func (t *Table) Parse(line string, options Options) (*Command, error) {
 	if verb == nil {
 		return nil, UnknownVerb(word, match)
 	}
-	return verb.Parse(line[length:], options)
+	command, err := verb.Parse(syntax.Text{Raw: line}.From(syntax.Pos(length)), options)
+	if placed, ok := errors.AsType[*syntax.Error](err); ok {
+		return nil, placed.Condition
+	}
+	return command, err
 }
 
 // UnknownVerb returns the error for a word that [Table.Lookup] did not find.
@@ -117,14 +122,15 @@ func (v *Verb) Absent() bool {
 // Form returns the form of the verb that the text after it selects, which may
 // be an absent one.
 func (v *Verb) Form(text string) (*Syntax, error) {
-	form, _, err := v.form(syntax.ScanWords(text))
+	form, _, err := v.form(syntax.ScanWords(syntax.Text{Raw: text}))
 	return form, err
 }
 
 func (v *Verb) form(words syntax.Words) (form *Syntax, negated bool, err error) {
-	keyword, negated, err := v.keyword(syntax.Unquote(words.FirstParameter()))
+	first := words.FirstParameter()
+	keyword, negated, err := v.keyword(syntax.Unquote(first.Raw))
 	if err != nil {
-		return nil, false, err
+		return nil, false, first.Span().Blame(err)
 	}
 	most := -1
 	for _, candidate := range v.Forms {
@@ -137,7 +143,7 @@ func (v *Verb) form(words syntax.Words) (form *Syntax, negated bool, err error) 
 	case form == nil:
 		return nil, false, status.NOVERB.With(strings.TrimSpace(v.Name + " " + keyword))
 	case negated && !form.Negatable:
-		return nil, false, status.NOTNEG.At(syntax.Unquote(words.FirstParameter()))
+		return nil, false, first.Span().Blame(status.NOTNEG.At(syntax.Unquote(first.Raw)))
 	}
 	return form, negated, nil
 }

@@ -51,10 +51,12 @@ func (b *binder) bindValues(owner string, given *syntax.Value, declared Keyword)
 	}
 	values := make(List, len(items))
 	for i := range items {
-		var err error
-		if values[i], err = b.bindValue(&items[i], declared); err != nil {
-			return nil, err
+		value, err := b.bindValue(&items[i], declared)
+		if err != nil {
+			return nil, items[i].Span().Blame(err)
 		}
+		value.Span = items[i].Span()
+		values[i] = value
 	}
 	return values, nil
 }
@@ -63,7 +65,7 @@ func (b *binder) bindDefault(declared Keyword) (List, error) {
 	if declared.Default == "" {
 		return nil, nil
 	}
-	parsed, err := syntax.ScanWords("/X=" + declared.Default).Parse(b.Shapes)
+	parsed, err := syntax.ScanWords(syntax.Text{Raw: "/X=" + declared.Default}).Parse(b.Shapes)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +73,7 @@ func (b *binder) bindDefault(declared Keyword) (List, error) {
 }
 
 func (b *binder) bindValue(given *syntax.Value, declared Keyword) (Value, error) {
-	word := b.substitute(given.Word, declared.Kind)
+	word := b.substitute(given, declared.Kind)
 	value := Value{Text: syntax.Unquote(word), Typed: word}
 	switch {
 	case declared.Kind == Any:
@@ -79,7 +81,7 @@ func (b *binder) bindValue(given *syntax.Value, declared Keyword) (Value, error)
 	case given.List != nil:
 		return value, status.IVVALU.At("(")
 	case declared.Kind == OneOf:
-		return b.bindKeyword(word, given.Value, declared.Keywords)
+		return b.bindKeyword(word, given, declared.Keywords)
 	case given.Assigned:
 		return value, status.NOVALU.At(value.Text + "=")
 	case declared.Kind == File && b.KeepCase:
@@ -104,10 +106,14 @@ func (b *binder) bindAny(value Value, given *syntax.Value) (_ Value, err error) 
 	return value, err
 }
 
-func (b *binder) bindKeyword(word string, given *syntax.Value, keywords []Keyword) (Value, error) {
+func (b *binder) bindKeyword(word string, keyword *syntax.Value, keywords []Keyword) (Value, error) {
+	given := keyword.Value
 	if name, text, found := strings.Cut(word, ":"); found && given == nil && word[0] != '"' {
-		if word = name; text != "" {
-			given = &syntax.Value{Word: text}
+		word = name
+		if text != "" {
+			// The copy keeps the place of the word that the value is a part of.
+			given = new(*keyword)
+			given.Word, given.Assigned = text, false
 		}
 	}
 	word = syntax.Upcase(syntax.Unquote(word))
@@ -120,15 +126,17 @@ func (b *binder) bindKeyword(word string, given *syntax.Value, keywords []Keywor
 
 // substitute replaces &NAME with the symbol's value, as one word that keeps
 // its case. A file specification needs no quotes for that, unless it is a host path.
-func (b *binder) substitute(word string, kind Kind) string {
-	text, found := strings.CutPrefix(word, "&")
+func (b *binder) substitute(given *syntax.Value, kind Kind) string {
+	text, found := strings.CutPrefix(given.Word, "&")
 	name := text[:syntax.NameLength(text)]
 	if !found || b.Symbol == nil || !syntax.IsName(name) {
-		return word
+		return given.Word
 	}
 	b.Late = true
-	value := b.Symbol(syntax.Upcase(name)) + syntax.Unquote(text[len(name):])
-	if kind == File && !strings.Contains(value, "/") || kind == File && strings.HasPrefix(value, `"`) {
+	value := b.Symbol(syntax.Text{Raw: syntax.Upcase(name), Start: given.Span().Start + 1})
+	value += syntax.Unquote(text[len(name):])
+	isBareHostPath := strings.Contains(value, "/") && !strings.HasPrefix(value, `"`)
+	if kind == File && !isBareHostPath {
 		return value
 	}
 	return syntax.Quote(value)

@@ -2,7 +2,7 @@
 // works from the declarations of verbs and lexical functions, and from what the
 // process can see.
 //
-// The text is unfinished by nature, so it is scanned loosely and never parsed.
+// Package analysis says what kind of word is being typed; this one lists them.
 package complete
 
 import (
@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"dclsh/dcl/internal/analysis"
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/device"
@@ -28,7 +29,7 @@ type completer struct {
 // Line completes the last word of text.
 func Line(ctx context.Context, call *interp.Call, text string) device.Completion {
 	c := &completer{ctx: ctx, call: call, lower: typedInLowerCase(text)}
-	c.line(text)
+	c.complete(analysis.CursorAfter(text, call.Table(), c.alias))
 	slices.SortStableFunc(c.found, func(a, b device.Candidate) int { return strings.Compare(a.Text, b.Text) })
 	unique := slices.CompactFunc(c.found, func(a, b device.Candidate) bool { return a.Text == b.Text })
 	return device.Completion{Start: len(text) - len(c.word), Candidates: unique}
@@ -67,65 +68,35 @@ func (c *completer) offerExact(text, suffix string) {
 	}
 }
 
-func (c *completer) line(text string) {
-	shape, quoted := outline(text)
-	name := text[len(shape)-trailingName(shape):]
-	before := shape[:len(shape)-len(name)]
-	switch {
-	case strings.Contains(shape, "!"):
-	case c.lexicalArgument(text, shape, quoted):
-	case quoted:
-		c.hostPaths(text[strings.LastIndex(text, `"`)+1:], `"`)
-	case strings.HasPrefix(syntax.Upcase(name), "F$"), strings.Count(before, "'")%2 == 1 && strings.HasSuffix(before, "'"):
-		c.operands(name)
-	default:
-		c.command(text[commandStart(shape):])
-	}
+// alias returns the value of a symbol that would replace the first word of a command.
+func (c *completer) alias(word string) (string, bool) {
+	value := c.call.Symbol(word)
+	return value.String(), value.Present() && !value.IsInt()
 }
 
-// filler stands in an outline for a byte that cannot be punctuation.
-const filler = '~'
-
-// outline returns text with a filler for each byte that is inside quotes or
-// after a circumflex, and reports whether it ends inside quotes.
-func outline(text string) (shape string, quoted bool) {
-	bytes := []byte(text)
-	for i := 0; i < len(bytes); i++ {
-		switch {
-		case bytes[i] == '"':
-			quoted = !quoted
-		case quoted:
-			bytes[i] = filler
-		case bytes[i] == '^' && i+1 < len(bytes):
-			i++
-			bytes[i] = filler
-		case bytes[i] == '\t':
-			bytes[i] = ' '
-		}
+func (c *completer) complete(at analysis.Cursor) {
+	c.word = at.Word
+	switch at.Place {
+	case analysis.InVerb:
+		c.verbs()
+	case analysis.InString:
+		c.quoted(at.Function, at.ArgumentIndex)
+	case analysis.InOperand:
+		c.operands()
+	case analysis.InProcedureName:
+		c.files(at.Word, ".COM")
+	case analysis.InHostPath:
+		c.hostPaths(at.Word, " ")
+	case analysis.InTopic:
+		c.helpTopics(at.Topics)
+	case analysis.InQualifierName:
+		c.qualifiers(at.Verb, at.Form)
+	case analysis.InValue:
+		c.value(at.Kind, at.Keywords)
 	}
-	return string(bytes), quoted
-}
-
-func trailingName(shape string) int {
-	length := 0
-	for length < len(shape) && syntax.IsNameChar(shape[len(shape)-1-length]) {
-		length++
+	// All candidates must replace the same word.
+	if at.MayBeKeyword && (len(c.found) == 0 || c.word == at.Argument) {
+		c.word = at.Argument
+		c.verbKeywords(at.Verb)
 	}
-	return length
-}
-
-// commandStart finds the last command of a line that holds several.
-func commandStart(shape string) (start int) {
-	upper := syntax.Upcase(shape)
-	separators := []string{" THEN "}
-	if strings.HasPrefix(strings.TrimLeft(upper, " $"), "PIPE ") {
-		start = strings.Index(upper, "PIPE ") + len("PIPE ")
-		separators = append(separators, "|", " ; ", "&&", " (")
-	}
-	for _, separator := range separators {
-		if at := strings.LastIndex(upper, separator); at >= 0 {
-			start = max(start, at+len(separator))
-		}
-	}
-	return len(shape) - len(strings.TrimLeft(shape[start:], " $"))
 }

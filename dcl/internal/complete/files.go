@@ -6,20 +6,20 @@ import (
 	"path/filepath"
 	"strings"
 
+	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/rms"
 )
 
 // files completes a file specification. A type, if given, is the only one offered.
 func (c *completer) files(text, fileType string) {
-	shape, _ := outline(text)
-	if open := strings.LastIndex(shape, "["); open > strings.LastIndex(shape, "]") {
-		c.directories(text, shape, open)
+	if open := syntax.LastDelimiter(text, "["); open > syntax.LastDelimiter(text, "]") {
+		c.directories(text, open)
 		return
 	}
-	start := strings.LastIndexAny(shape, ":]") + 1
+	start := syntax.LastDelimiter(text, ":]") + 1
 	c.word = text[start:]
 	pattern := text + "*"
-	if !strings.Contains(shape[start:], ".") {
+	if syntax.LastDelimiter(text, ".") < start {
 		pattern += cmp.Or(fileType, ".*")
 	}
 	for _, spec := range c.matches(pattern) {
@@ -31,9 +31,9 @@ func (c *completer) files(text, fileType string) {
 }
 
 // directories completes the last name of a directory that is not yet closed.
-func (c *completer) directories(text, shape string, open int) {
+func (c *completer) directories(text string, open int) {
 	parent, start := text[:open]+"[000000]", open+1
-	if dot := strings.LastIndex(shape, "."); dot > open {
+	if dot := syntax.LastDelimiter(text, "."); dot > open {
 		parent, start = text[:dot]+"]", dot+1
 	}
 	c.word = text[start:]
@@ -80,7 +80,8 @@ func (c *completer) hostPaths(path, closer string) {
 	}
 	entries, _ := os.ReadDir(where)
 	for _, entry := range entries {
-		if !strings.HasPrefix(entry.Name(), name) || name == "" && entry.Name()[0] == '.' {
+		hidden := name == "" && entry.Name()[0] == '.'
+		if hidden || !strings.HasPrefix(entry.Name(), name) {
 			continue
 		}
 		if info, err := os.Stat(filepath.Join(where, entry.Name())); err == nil && info.IsDir() {

@@ -9,10 +9,9 @@ import (
 )
 
 // operands offers what may stand in an expression.
-func (c *completer) operands(word string) {
-	c.word = word
+func (c *completer) operands() {
 	c.symbols("")
-	if word == "" {
+	if c.word == "" {
 		return
 	}
 	for _, function := range lexicals.All() {
@@ -26,45 +25,31 @@ func (c *completer) symbols(suffix string) {
 	}
 }
 
-// lexicalArgument reports whether text ends in an argument of a lexical function
-// that takes keywords, and offers those.
-func (c *completer) lexicalArgument(text, shape string, quoted bool) bool {
-	open, position := openCall(shape)
-	if open < 0 || !quoted {
-		return false
+// quoted completes a string. That is a host path, unless it is argument n of a
+// lexical function which takes keywords there.
+func (c *completer) quoted(function string, n int) {
+	keywords := argumentKeywords(function, n)
+	if len(keywords) == 0 {
+		c.hostPaths(c.word, `"`)
+		return
 	}
-	head := strings.TrimRight(shape[:open], " ")
-	name := syntax.Upcase(head[len(head)-trailingName(head):])
-	for _, function := range lexicals.All() {
-		if len(name) > len("F$") && strings.HasPrefix(function.Name, name) &&
-			position < len(function.Args) && len(function.Args[position].Keywords) > 0 {
-			c.word = text[strings.LastIndexAny(text, `",`)+1:]
-			for _, keyword := range function.Args[position].Keywords {
-				c.offer(keyword.Name, `"`)
-			}
-			return true
-		}
+	c.word = c.word[strings.LastIndexByte(c.word, ',')+1:]
+	for _, keyword := range keywords {
+		c.offer(keyword.Name, `"`)
 	}
-	return false
 }
 
-// openCall finds the innermost parenthesis that is still open, or -1, and
-// counts the commas after it.
-func openCall(shape string) (open, commas int) {
-	depth := 0
-	for i := len(shape) - 1; i >= 0; i-- {
-		switch {
-		case shape[i] == ')':
-			depth++
-		case shape[i] == '(' && depth == 0:
-			return i, commas
-		case shape[i] == '(':
-			depth--
-		case shape[i] == ',' && depth == 0:
-			commas++
+// argumentKeywords returns those of the first function with any that a name abbreviates.
+func argumentKeywords(name string, n int) []lexicals.Keyword {
+	if len(name) <= len("F$") {
+		return nil
+	}
+	for _, function := range lexicals.All() {
+		if strings.HasPrefix(function.Name, name) && n < len(function.Args) && len(function.Args[n].Keywords) > 0 {
+			return function.Args[n].Keywords
 		}
 	}
-	return -1, 0
+	return nil
 }
 
 func (c *completer) logicalNames(suffix string) {

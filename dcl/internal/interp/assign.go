@@ -9,7 +9,10 @@ import (
 	"dclsh/lexicals"
 )
 
-func (c *Compiler) assignment(a *syntax.Assignment, text string) (Op, error) {
+func (c *Compiler) assignment(a *syntax.AssignStmt) (Op, error) {
+	if a.Err != nil {
+		return nil, a.Err
+	}
 	kind, table := symbols.Local, c.symbols
 	if a.Global {
 		kind = symbols.Global
@@ -21,7 +24,7 @@ func (c *Compiler) assignment(a *syntax.Assignment, text string) (Op, error) {
 	if err != nil {
 		return nil, err
 	}
-	value, outcome, err := c.assignedValue(a, text)
+	value, outcome, err := c.assignedValue(a)
 	if err == nil && a.Overlay {
 		value, err = c.overlay(a, value, func() lexicals.Value { return overlaid(table, target(), kind) })
 	}
@@ -55,7 +58,8 @@ func (c *Compiler) Target(name string) (func() *symbols.Slot, error) {
 
 // assignedValue compiles the right side. Outcome is an error that DCL reports
 // only after it has assigned the value.
-func (c *Compiler) assignedValue(a *syntax.Assignment, text string) (value Expression, outcome, err error) {
+func (c *Compiler) assignedValue(a *syntax.AssignStmt) (value Expression, outcome, err error) {
+	text := a.Value.Raw
 	switch {
 	case a.Literal && c.holes && syntax.HasHole(text):
 		if strings.HasPrefix(text, string(syntax.BareHole)) {
@@ -87,8 +91,8 @@ func overlaid(table *symbols.Table, slot *symbols.Slot, kind symbols.Kind) lexic
 }
 
 // overlay compiles NAME[offset,size] := text and NAME[bit,size] = number.
-func (c *Compiler) overlay(a *syntax.Assignment, value Expression, base func() lexicals.Value) (Expression, error) {
-	field, err := c.Expressions(a.Field)
+func (c *Compiler) overlay(a *syntax.AssignStmt, value Expression, base func() lexicals.Value) (Expression, error) {
+	field, err := c.Expressions(a.Field.Raw)
 	if err == nil && len(field) != 2 {
 		err = status.EXPSYN
 	}

@@ -26,47 +26,28 @@ Otherwise THEN starts a block on a later line, ELSE may start another, and ENDIF
 			Example: `$ IF F$LENGTH("four") .EQ. 4 THEN WRITE SYS$OUTPUT "yes"
 yes`,
 		},
-		Compile: compileIf,
-		Inner: func(command *cld.Command) []string {
-			_, consequence, _ := syntax.SplitCondition(command.Param(0))
-			return []string{consequence}
-		},
+		Compile: compileFromTree,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "THEN", Params: optionalCommand, Example: blockExample,
 			Help: "Starts the commands that run when the expression of a block IF is true.",
 		},
-		Compile: compileThen, Inner: firstCommand,
+		Compile: compileFromTree,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "ELSE", Params: optionalCommand, Example: blockExample,
 			Help: "Starts the commands that run when the expression of a block IF is false.",
 		},
-		Compile: compileElse, Inner: firstCommand,
+		Compile: compileFromTree,
 	}, {
 		Syntax:  cld.Syntax{Name: "ENDIF", Help: "Ends a block IF.", Example: blockExample},
 		Compile: compileEndif,
 	}}
 }
 
-// firstCommand is [Verb.Inner] for THEN and ELSE.
-func firstCommand(command *cld.Command) []string {
-	return []string{syntax.StripDollar(command.Param(0))}
-}
-
-// takesCommand reports whether a verb compiles another command within it.
-func takesCommand(form *cld.Syntax) bool {
-	return form.Name == "IF" || form.Name == "THEN" || form.Name == "ELSE"
-}
-
-func compileIf(c *Compiler, command *cld.Command) (Op, error) {
-	text, consequence, oneLine := syntax.SplitCondition(command.Param(0))
-	if c.holes && startsWithBareHole(consequence) {
-		// The value may start with the dollar sign that THEN drops.
-		return nil, errShape
-	}
-	condition, err := c.expression(text)
-	in, then := c.Interp, c.later(consequence)
+func (c *Compiler) conditional(node *syntax.IfStmt) (Op, error) {
+	condition, err := c.expression(node.Condition.Raw)
+	in, then, oneLine := c.Interp, c.later(node.Inner()), node.HasThen
 	return func() error {
 		value, err := condition()
 		switch truth := value.Int()&1 == 1; {
@@ -136,18 +117,18 @@ func (l *level) arrived() bool {
 	return arrived
 }
 
-func compileThen(c *Compiler, command *cld.Command) (Op, error) {
-	in, first := c.Interp, c.later(syntax.StripDollar(command.Param(0)))
+func (c *Compiler) thenBranch(inner syntax.Stmt) Op {
+	in, first := c.Interp, c.later(inner)
 	return func() error {
 		if !in.level.arrived() {
 			return status.INVIFNEST
 		}
 		return first()
-	}, nil
+	}
 }
 
-func compileElse(c *Compiler, command *cld.Command) (Op, error) {
-	in, first := c.Interp, c.later(syntax.StripDollar(command.Param(0)))
+func (c *Compiler) elseBranch(inner syntax.Stmt) Op {
+	in, first := c.Interp, c.later(inner)
 	return func() error {
 		l := in.level
 		if l.arrived() {
@@ -157,7 +138,7 @@ func compileElse(c *Compiler, command *cld.Command) (Op, error) {
 			return l.leave(entry.Block)
 		}
 		return status.INVIFNEST
-	}, nil
+	}
 }
 
 func compileEndif(c *Compiler, _ *cld.Command) (Op, error) {

@@ -103,10 +103,10 @@ func (cli *CLI) Functions() lexicals.Table { return cli.functions() }
 
 func (cli *CLI) parseExpressions(text string) (syntax.Expressions, error) {
 	if cli.Uncached {
-		return syntax.ParseExpressions(text, nil)
+		return syntax.ParseExpressions(syntax.Text{Raw: text}, nil)
 	}
 	result := cli.expressions.get(text, func(text string) (parsed[syntax.Expressions], bool) {
-		tree, err := syntax.ParseExpressions(text, &cli.shapes)
+		tree, err := syntax.ParseExpressions(syntax.Text{Raw: text}, &cli.shapes)
 		return parsed[syntax.Expressions]{tree, err}, true
 	})
 	return result.tree, result.err
@@ -116,10 +116,10 @@ func (cli *CLI) parseExpressions(text string) (syntax.Expressions, error) {
 func (in *Interp) parseCommand(verb *cld.Verb, text string) (*cld.Command, error) {
 	options := cld.Options{
 		KeepCase: in.files.Extended(),
-		Symbol:   func(name string) string { return in.Symbol(name).String() },
+		Symbol:   func(name syntax.Text) string { return in.Symbol(name.Raw).String() },
 	}
 	if in.cli.Uncached {
-		return verb.Parse(text, options)
+		return verb.Parse(syntax.Text{Raw: text}, options)
 	}
 	options.Shapes = &in.cli.shapes
 	commands := &in.cli.commands[0]
@@ -127,7 +127,7 @@ func (in *Interp) parseCommand(verb *cld.Verb, text string) (*cld.Command, error
 		commands = &in.cli.commands[1]
 	}
 	result := commands.get(verb.Name+" "+text, func(key string) (parsed[*cld.Command], bool) {
-		command, err := verb.Parse(key[len(verb.Name)+1:], options)
+		command, err := verb.Parse(syntax.Text{Raw: key[len(verb.Name)+1:]}, options)
 		return parsed[*cld.Command]{command, err}, err == nil && !command.Late
 	})
 	return result.tree, result.err

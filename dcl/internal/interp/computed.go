@@ -23,7 +23,7 @@ func keepsShape(verb *cld.Verb, declaration *Verb, command *cld.Command, text st
 		return false
 	}
 	switch kind := command.Syntax.Params[last].Kind; {
-	case kind == cld.Expressions && declaration.Compile != nil, takesCommand(command.Syntax):
+	case kind == cld.Expressions && declaration.Compile != nil:
 		// An empty value at the very start could turn what follows into a qualifier.
 		return len(command.Syntax.Qualifiers) == 0 || !startsWithBareHole(typed)
 	case kind == cld.SymbolName:

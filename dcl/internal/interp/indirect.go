@@ -2,7 +2,6 @@ package interp
 
 import (
 	"slices"
-	"strings"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/syntax"
@@ -14,21 +13,6 @@ func takesText(verb *cld.Verb) bool {
 	return slices.ContainsFunc(verb.Forms, func(form *cld.Syntax) bool {
 		return len(form.Params) > 0 && form.Params[len(form.Params)-1].Kind == cld.Rest
 	})
-}
-
-// indirection returns the offset of an at sign that starts a word outside quotes, or -1.
-func indirection(text string) int {
-	if strings.IndexByte(text, '@') < 0 {
-		return -1
-	}
-	quoted := false
-	for at := 1; at < len(text); at++ {
-		quoted = quoted != (text[at] == '"')
-		if text[at] == '@' && !quoted && (syntax.IsBlank(text[at-1]) || text[at-1] == '=') {
-			return at
-		}
-	}
-	return -1
 }
 
 // fromFile compiles a command that takes its next words from the first line of

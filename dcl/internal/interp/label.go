@@ -55,11 +55,8 @@ func (l *level) number(name string) int {
 
 // labelled compiles a statement that has a label. A label is recorded each
 // time that it is read, so that of two with one name the latest counts.
-func (c *Compiler) labelled(name, text string) Op {
-	in, ref, rest := c.Interp, newLabelRef(name), nothing
-	if syntax.SkipBlanks(text) != "" {
-		rest = c.later(text)
-	}
+func (c *Compiler) labelled(name string, inner syntax.Stmt) Op {
+	in, ref, rest := c.Interp, newLabelRef(name), c.later(inner)
 	return func() error {
 		l := in.level
 		if l.prompts() {

@@ -62,7 +62,7 @@ $ CLOSE NOT_OPEN
 %DCL-W-UNDFIL, file has not been opened by DCL - check logical name
 Carrying on`,
 		},
-		Control: on, Success: status.CLINormal,
+		Compile: compileFromTree,
 	}, {
 		Syntax: cld.Syntax{
 			Name: "SET ON", Negatable: true,
@@ -81,52 +81,38 @@ NONE`,
 	}}
 }
 
-// ParseOn reads the text after ON. The condition is its keyword in full.
-func ParseOn(text string) (condition, command string, err error) {
-	before, command, found := syntax.SplitCondition(text)
-	word, extra := syntax.FirstWord(before)
-	word = syntax.Upcase(word)
-	for _, name := range [...]string{"WARNING", "ERROR", "SEVERE_ERROR", "CONTROL_Y"} {
-		if word != "" && strings.HasPrefix(name, word[:min(len(word), 4)]) {
-			condition = name
-		}
-	}
+func (c *Compiler) on(node *syntax.OnStmt) (Op, error) {
 	switch {
-	case condition == "":
-		err = status.ONERR.At(" " + word)
-	case !found || syntax.TrimBlanks(extra) != "":
-		err = status.NOTHEN
-	case command == "":
-		err = status.INSFPRM
+	case c.holes:
+		return nil, errShape // The action is kept as text, which must have this line's values.
+	case node.Err != nil:
+		return nil, node.Err
 	}
-	return condition, command, err
+	// The copy keeps the rest of the line out of memory.
+	in, event, command := c.Interp, node.Event, strings.Clone(node.Inner().Source().Raw)
+	return func() error { return in.setAction(event, command) }, nil
 }
 
-func on(c *Call, in *Interp) error {
-	condition, command, err := ParseOn(c.Param(0))
+func (in *Interp) setAction(event syntax.Event, command string) error {
 	l := in.level
-	switch {
-	case err != nil:
-		return err
-	case l.prompts():
+	if l.prompts() {
 		return status.ONLEVL
 	}
 	action, onControlY := l.on, l.onControlY
-	// The copy keeps the rest of the line out of memory.
-	command = strings.Clone(command)
-	switch condition {
-	case "CONTROL_Y":
+	switch event {
+	case syntax.OnControlY:
 		onControlY = command
-	case "WARNING":
+	case syntax.OnWarning:
 		action = onAction{severity: status.SeverityWarning, command: command}
-	case "ERROR":
+	case syntax.OnError:
 		action = onAction{severity: status.SeverityError, command: command}
-	default:
+	case syntax.OnSevereError:
 		action = onAction{severity: status.SeverityFatal, command: command}
 	}
 	if err := l.actionMemory.resize(cacheFirst{in}, len(action.command)+len(onControlY)); err != nil {
 		return err
 	}
 	l.on, l.onControlY = action, onControlY
+	in.SetStatus(status.CLINormal)
 	return nil
 }

@@ -50,6 +50,19 @@ func (in *Interp) compiled(line string) Op {
 
 // statement compiles text. A mistake in it shows only when the op runs.
 func (c Compiler) statement(text string) Op {
+	if c.holes && strings.HasPrefix(syntax.SkipBlanks(text), "$") {
+		// The tree drops that dollar sign, and a pasted one would then be dropped too.
+		return c.guarded(text, nil)
+	}
+	return c.tree(syntax.Parse(syntax.Text{Raw: text}))
+}
+
+// tree compiles a statement, which may be empty.
+func (c Compiler) tree(statement syntax.Stmt) Op {
+	if statement == nil {
+		return nothing
+	}
+	text := statement.Source().Raw
 	c.guards, c.holes = nil, c.holes && syntax.HasHole(text)
 	c.depth++
 	if c.depth > syntax.MaxNesting {
@@ -57,25 +70,40 @@ func (c Compiler) statement(text string) Op {
 	}
 	cost := costOf(text)
 	c.growCache(c.size, cost)
-	parsed, err := syntax.ParseStatement(text)
+	if c.holes && holeDecidesKind(statement) {
+		return c.charging(cost, c.guarded(text, nil))
+	}
 	var op Op
-	switch {
-	case err != nil:
-	case parsed.Assignment != nil && !parsed.Assignment.Literal && indirection(text) >= 0:
-		return c.fromFile(text, indirection(text))
-	case parsed.Assignment != nil:
-		op, err = c.assignment(parsed.Assignment, parsed.Rest)
-	case c.holes && (syntax.HasHole(parsed.Label+parsed.Word) || startsWithBareHole(parsed.Rest)):
-		// What is pasted after a word may be an equals sign, which makes the word no verb.
-		err = errShape
-	case parsed.Label != "":
-		op = c.labelled(parsed.Label, parsed.Rest)
-	case parsed.Word == "" && parsed.Rest == "":
-		op = nothing
-	default:
-		op = c.command(text, parsed.Word, parsed.Rest)
+	var err error
+	switch node := statement.(type) {
+	case *syntax.BadStmt:
+		err = node.Err
+	case *syntax.LabelStmt:
+		op = c.labelled(node.Name, node.Inner())
+	case *syntax.AssignStmt:
+		if at := syntax.FileReference(text); at >= 0 && !node.Literal && node.Err == nil {
+			return c.fromFile(text, at)
+		}
+		op, err = c.assignment(node)
+	case syntax.Command:
+		op = c.command(node)
 	}
 	return c.charging(cost, c.finish(text, op, err))
+}
+
+// holeDecidesKind reports whether what is pasted may make a statement into one of another kind.
+func holeDecidesKind(statement syntax.Stmt) bool {
+	if inner := statement.Inner(); inner != nil && startsWithBareHole(inner.Source().Raw) {
+		return true // The value may start with a dollar sign, or be the rest of an assignment.
+	}
+	switch node := statement.(type) {
+	case *syntax.LabelStmt:
+		return syntax.HasHole(node.Name)
+	case syntax.Command:
+		// What is pasted after a word may be an equals sign, which makes the word no verb.
+		return syntax.HasHole(node.Verb().Raw) || startsWithBareHole(node.Rest().Raw)
+	}
+	return false
 }
 
 // finish turns the outcome of compiling text into an op.
@@ -96,12 +124,15 @@ func startsWithBareHole(text string) bool {
 }
 
 // later compiles a command inside another when it is first needed.
-func (c *Compiler) later(text string) Op {
+func (c *Compiler) later(statement syntax.Stmt) Op {
+	if statement == nil {
+		return nothing
+	}
 	inner := Compiler{Interp: c.Interp, holes: c.holes, size: c.size, depth: c.depth}
 	var op Op
 	return func() error {
 		if op == nil {
-			op = inner.statement(text)
+			op = inner.tree(statement)
 		}
 		return op()
 	}
@@ -109,9 +140,10 @@ func (c *Compiler) later(text string) Op {
 
 // command compiles a statement that starts with a word. Whether that word is a
 // symbol can change from one run to the next, so each run looks.
-func (c Compiler) command(text, word, rest string) Op {
+func (c Compiler) command(node syntax.Command) Op {
+	word := node.Verb().Raw
 	if c.noAlias || !syntax.IsName(word) {
-		return c.verb(text, word, rest)
+		return c.verb(node)
 	}
 	table, slot := c.symbols, c.symbols.Slot(syntax.Upcase(word))
 	var direct, aliased Op
@@ -121,7 +153,7 @@ func (c Compiler) command(text, word, rest string) Op {
 		value := table.Alias(slot)
 		if !value.Present() {
 			if direct == nil {
-				direct = c.verb(text, word, rest)
+				direct = c.verb(node)
 			}
 			return direct()
 		}
@@ -129,7 +161,7 @@ func (c Compiler) command(text, word, rest string) Op {
 			c.shrinkCache(c.size, aliasCost)
 			before := c.cacheSize
 			c.growCache(c.size, value.Size())
-			alias, aliased = value, c.alias(text, value.String(), rest)
+			alias, aliased = value, c.alias(node.Source().Raw, value.String(), node.Rest().Raw)
 			aliasCost = max(c.cacheSize-before, 0)
 		}
 		return aliased()

@@ -81,7 +81,7 @@ func (in *Interp) leavesData(written string, succeeded bool) bool {
 		text = pasted
 	}
 	search := readerSearch{in: in, left: 2 * syntax.MaxCommand}
-	return search.finds(text, succeeded)
+	return search.finds(syntax.Parse(syntax.Text{Raw: text}), succeeded)
 }
 
 // A readerSearch looks through a line for a command that reads data lines.
@@ -91,39 +91,48 @@ type readerSearch struct {
 	left int
 }
 
-// finds reports whether text is such a command, or holds one. A command that
-// has succeeded has dealt with its own data, but an inner one may not have run.
-func (s *readerSearch) finds(text string, succeeded bool) bool {
-	s.left -= len(text) + syntax.MaxCommand/syntax.MaxNesting
-	statement, err := syntax.ParseStatement(text)
-	if alias := s.alias(statement.Word); alias != "" {
-		if alias[0] == '$' {
+// finds reports whether a statement is such a command, or holds one. A command
+// that has succeeded has dealt with its own data, but an inner one may not have run.
+func (s *readerSearch) finds(statement syntax.Stmt, succeeded bool) bool {
+	if command, ok := statement.(syntax.Command); ok {
+		s.left -= len(command.Source().Raw) + syntax.MaxCommand/syntax.MaxNesting
+		switch alias := s.alias(command.Verb().Raw); {
+		case s.left < 0:
+			return false
+		case strings.HasPrefix(alias, "$"):
 			return !succeeded
+		case alias != "":
+			statement = syntax.Parse(syntax.Text{Raw: alias + command.Rest().Raw})
 		}
-		statement, err = syntax.ParseStatement(alias + statement.Rest)
 	}
-	switch {
-	case s.left < 0, err != nil, statement.Assignment != nil, statement == syntax.Statement{}:
-		return false
-	case statement.Label != "":
-		return s.finds(statement.Rest, succeeded)
+	switch node := statement.(type) {
+	case *syntax.LabelStmt:
+		return s.finds(node.Inner(), succeeded)
+	case *syntax.IfStmt, *syntax.BlockStmt:
+		return s.finds(node.Inner(), false)
+	case syntax.Command:
+		return s.findsDeclared(node.Verb().Raw, node.Rest().Raw, succeeded)
 	}
-	verb, _ := s.in.Table().Lookup(syntax.Upcase(statement.Word))
+	return false
+}
+
+func (s *readerSearch) findsDeclared(word, rest string, succeeded bool) bool {
+	verb, _ := s.in.Table().Lookup(syntax.Upcase(word))
 	if verb == nil {
 		return !succeeded
 	}
-	form, _ := verb.Form(statement.Rest)
+	form, _ := verb.Form(rest)
 	if form == nil || form.Absent {
 		return !succeeded
 	}
 	declaration := s.in.cli.verbs().declared[form]
 	if declaration.Inner != nil {
-		command, err := s.in.parseCommand(verb, statement.Rest)
-		return err != nil || slices.ContainsFunc(declaration.Inner(command), func(inner string) bool {
+		command, err := s.in.parseCommand(verb, rest)
+		return err != nil || slices.ContainsFunc(declaration.Inner(command), func(inner syntax.Stmt) bool {
 			return s.finds(inner, false)
 		})
 	}
-	namesInput := declaration.Image != "" && strings.Contains(syntax.Upcase(statement.Rest), "SYS$INPUT")
+	namesInput := declaration.Image != "" && strings.Contains(syntax.Upcase(rest), "SYS$INPUT")
 	return !succeeded && (form.Data == cld.ReadsData || namesInput)
 }
 

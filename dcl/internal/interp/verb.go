@@ -23,8 +23,9 @@ type Verb struct {
 	// Compile stands in for Control in a command that loops use. It does once
 	// what need not be done on each pass.
 	Compile func(*Compiler, *cld.Command) (Op, error)
-	// Inner returns the commands within this one that would share its data lines.
-	Inner func(*cld.Command) []string
+	// Inner returns the commands that this one starts and that would share its
+	// data lines, where that depends on its declaration.
+	Inner func(*cld.Command) []syntax.Stmt
 	// Image is the name of the image that does the work on OpenVMS. It is empty
 	// for a built-in command. An image owns the data lines after its command,
 	// and user-mode logical names end with it.
@@ -45,23 +46,24 @@ func OutputQualifier() cld.Qualifier {
 }
 
 // verb compiles a command whose first word is not a symbol.
-func (c Compiler) verb(text, word, rest string) Op {
-	if word == "@" {
-		rest = quoteHostPath(rest)
-	}
-	verb, match := c.cli.Table().Lookup(syntax.Upcase(word))
-	mayBeProgram := MayBeProgram(verb, match, word, rest)
-	if at := indirection(text); at >= 0 && match >= cld.Abbreviated && !takesText(verb) && !mayBeProgram {
+func (c Compiler) verb(node syntax.Command) Op {
+	text, word := node.Source().Raw, syntax.Upcase(node.Verb().Raw)
+	verb, match := c.cli.Table().Lookup(word)
+	mayBeProgram := cld.MayBeProgram(node, verb, match)
+	if at := syntax.FileReference(text); at >= 0 && match >= cld.Abbreviated && !takesText(verb) && !mayBeProgram {
 		return c.fromFile(text, at)
 	}
 	var op Op
-	err := cld.UnknownVerb(syntax.Upcase(word), match)
-	if verb != nil {
-		op, err = c.declared(verb, rest)
-	} else if word == "" && (rest[0] == '%' || rest[0] == '*') {
+	var err error
+	switch {
+	case verb != nil:
+		op, err = c.knownVerb(verb, node)
+	case text[0] == '%' || text[0] == '*':
 		// To DCL's scanner the wildcards are letters.
-		wild := len(rest) - len(strings.TrimLeft(rest, "%*"))
-		err = status.IVVERB.At(syntax.Upcase(rest[:wild+syntax.NameLength(rest[wild:])]))
+		wild := len(text) - len(strings.TrimLeft(text, "%*"))
+		err = status.IVVERB.At(syntax.Upcase(text[:wild+syntax.NameLength(text[wild:])]))
+	default:
+		err = cld.UnknownVerb(word, match)
 	}
 	switch {
 	case !mayBeProgram:
@@ -72,18 +74,37 @@ func (c Compiler) verb(text, word, rest string) Op {
 	return c.searchFirst(text, c.finish(text, op, err))
 }
 
-// MayBeProgram reports whether a host program of that name comes before DCL's
-// reading of the first word.
-func MayBeProgram(verb *cld.Verb, match cld.Match, word, rest string) bool {
-	switch {
-	case word == "":
-		return strings.IndexByte("./~", rest[0]) >= 0
-	case word == "@":
-		return false
-	case rest != "" && strings.IndexByte("-.+", rest[0]) >= 0:
-		return true
+// knownVerb compiles a command from its tree if that explains it, and otherwise from its declaration.
+func (c *Compiler) knownVerb(verb *cld.Verb, command syntax.Command) (Op, error) {
+	rest := command.Rest()
+	switch node := command.(type) {
+	case *syntax.AtStmt:
+		return c.declared(verb, quoteHostPath(rest.Raw))
+	case *syntax.IfStmt:
+		if !rest.IsBlank() {
+			return c.conditional(node)
+		}
+	case *syntax.OnStmt:
+		if !rest.IsBlank() {
+			return c.on(node)
+		}
+	case *syntax.BlockStmt:
+		switch node.Role {
+		case syntax.Then:
+			return c.thenBranch(node.Inner()), nil
+		case syntax.Else:
+			return c.elseBranch(node.Inner()), nil
+		}
 	}
-	return match < cld.Abbreviated || (match == cld.Abbreviated && verb.Absent())
+	return c.declared(verb, rest.Raw)
+}
+
+// compileFromTree is the Compile of a verb that has a node of its own. It is
+// reached only when there is no such node yet, as after a prompt for the parameter.
+func compileFromTree(c *Compiler, command *cld.Command) (Op, error) {
+	again := *c
+	again.noAlias = true
+	return again.statement(command.Syntax.Name + " " + command.Param(0)), nil
 }
 
 // quoteHostPath lets @ take a path that plainly is one without quotes.
@@ -190,7 +211,8 @@ func (in *Interp) standIn(form *cld.Syntax, text string) (value, rest string) {
 	name, keyword, _ := form.Parts()
 	if keyword != "" {
 		name += "_" + keyword
-		_, text = syntax.ScanWords(text).CutAfter(0)
+		_, after := syntax.ScanWords(syntax.Text{Raw: text}).CutAfter(0)
+		text = after.Raw
 	}
 	value = syntax.SkipBlanks(in.symbols.Own(in.symbols.Slot(name), symbols.Global).String())
 	namesItself := strings.HasPrefix(syntax.Upcase(value), name) && syntax.NameLength(value) == len(name)

@@ -11,7 +11,11 @@ type Deck struct {
 // ParseDeck reports whether a record is a DECK command, and returns its deck.
 func ParseDeck(record string) (*Deck, bool) {
 	word, rest := dataCommand(record)
-	if !isVerb(word, "DECK", 3) || rest != "" && rest[0] != '/' {
+	if !isVerb(word, "DECK", 3) {
+		return nil, false
+	}
+	rest = withoutComment(rest)
+	if rest != "" && rest[0] != '/' {
 		return nil, false
 	}
 	deck := &Deck{}
@@ -32,14 +36,20 @@ func (d *Deck) Ends(record string) bool {
 // IsEOD reports whether a record is the EOD command.
 func IsEOD(record string) bool {
 	word, rest := dataCommand(record)
-	return word == "EOD" && rest == ""
+	return strings.EqualFold(word, "EOD") && withoutComment(rest) == ""
 }
 
+// dataCommand cuts a record after its first word, if it has a dollar sign.
 func dataCommand(record string) (word, rest string) {
 	if !StartsWithDollar(record) {
 		return "", ""
 	}
-	text, _ := CutComment(StripDollar(record))
+	text := StripDollar(record)
 	length := NameLength(text)
-	return Upcase(text[:length]), TrimBlanks(text[length:])
+	return text[:length], text[length:]
+}
+
+func withoutComment(text string) string {
+	code, _ := CutComment(text)
+	return TrimBlanks(code)
 }

@@ -1,10 +1,19 @@
-// Package syntax turns DCL text into trees. It runs nothing and knows no verb.
+// Package syntax turns DCL text into trees. It runs nothing, and the only verbs
+// that it knows are those that give a procedure its structure.
 //
-// A line passes through four stages. [JoinLine] joins continuation lines and
-// drops comments. [Substitute] pastes in what stands between apostrophes.
-// [ParseStatement] tells a label, an assignment and a command apart. Last come
-// the grammars, one each for expressions, commands and PIPE. Beside these,
-// an [Outline] holds the labels and blocks of a whole procedure.
+// A line passes through three stages. [JoinLine] joins continuation lines and
+// drops comments. [Substitute] pastes in what stands between apostrophes, or
+// [Mask] hides it where there are no values. [Parse] gives the tree of the
+// statement, whatever the text. Beside these, an [Outline] holds the labels and
+// blocks of a whole procedure.
+//
+// The leaves of a statement are pieces of [Text], which are parsed on demand:
+// only a verb's declaration says how to read what follows it, and an outline
+// reads none of them. There is a grammar each for expressions, for the
+// arguments of a command and for PIPE.
+//
+// Every node and every [Error] has a [Span] in the joined line, which
+// [Line.Locate] turns into a record and a column.
 //
 // DCL's tokens depend on where they stand, so the lexers are written by hand
 // and feed participle. The grammars are flat and precedence is applied
@@ -16,7 +25,7 @@ package syntax
 const (
 	// MaxCommand is the length of the longest command, in bytes.
 	MaxCommand = 1 << 20
-	// MaxNesting is the deepest that parentheses and substitutions may go.
+	// MaxNesting is the deepest that statements, parentheses and substitutions may go.
 	MaxNesting = 256
 	// MaxName is the length of the longest symbol name or label.
 	MaxName = 255

@@ -6,7 +6,6 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"dclsh/executive/status"
-	"dclsh/lexicals"
 )
 
 // The flat grammar of expressions. Its trees give only the structure: the words
@@ -45,10 +44,19 @@ type Expressions struct {
 	Stray bool
 }
 
-// ParseExpressions parses one or more expressions.
-func ParseExpressions(text string, shapes *Shapes) (Expressions, error) {
-	scanner := expressionScanner{text: text}
-	if err := scanner.scan(); err != nil {
+// ParseExpressions parses one or more expressions. An error that no one token
+// has caused has the span of them all.
+func ParseExpressions(text Text, shapes *Shapes) (Expressions, error) {
+	list, err := parseExpressions(text, shapes)
+	if err != nil {
+		return Expressions{}, text.Span().Blame(err)
+	}
+	return list, nil
+}
+
+func parseExpressions(text Text, shapes *Shapes) (Expressions, error) {
+	var scanner expressionScanner
+	if err := scanner.scan(text); err != nil {
 		return Expressions{}, err
 	}
 	parsed, err := shapes.sequences(scanner.tokens)
@@ -57,25 +65,30 @@ func ParseExpressions(text string, shapes *Shapes) (Expressions, error) {
 	}
 	list := Expressions{Items: make([]*Expr, len(parsed.Items)), Stray: scanner.stray}
 	for i := range parsed.Items {
-		if list.Items[i], err = parsed.Items[i].tree(&scanner.tokens); err != nil {
+		item, err := parsed.Items[i].tree(&scanner.tokens)
+		if err != nil {
 			return Expressions{}, err
 		}
+		list.Items[i] = item.expr
 	}
 	return list, nil
 }
 
 type expressionScanner struct {
-	text   string
 	tokens tokenList
 	// open holds the kind of each parenthesis that is not yet closed.
 	open  []lexer.TokenType
 	stray bool
 }
 
-func (s *expressionScanner) scan() error {
-	for text := SkipBlanks(s.text); text != ""; {
-		kind, length, err := expressionToken(text)
+func (s *expressionScanner) scan(text Text) error {
+	for text = text.skipBlanks(); text.Raw != ""; text = text.skipBlanks() {
+		kind, length, err := expressionToken(text.Raw)
+		var token Text
+		token, text = text.cut(length)
 		switch {
+		case err != nil && length > 0:
+			return token.Span().Blame(err)
 		case err != nil:
 			return err
 		case kind == closeToken && len(s.open) == 0:
@@ -89,11 +102,10 @@ func (s *expressionScanner) scan() error {
 		if len(s.open) > MaxNesting || len(s.tokens) == MaxTokens {
 			return status.COMPLX
 		}
-		s.tokens.add(kind, text[:length], len(s.text)-len(text))
-		if kind == nameToken && trimEnd(text[length:]) == `"` {
+		s.tokens.add(kind, token)
+		if kind == nameToken && trimEnd(text.Raw) == `"` {
 			break // Procedures in use have such a stray quote, which adds nothing to the name.
 		}
-		text = SkipBlanks(text[length:])
 	}
 	if len(s.open) > 0 && s.open[len(s.open)-1] == functionToken {
 		return status.SYMDEL
@@ -101,6 +113,7 @@ func (s *expressionScanner) scan() error {
 	return nil
 }
 
+// expressionToken measures the token that starts text, even if it is a wrong one.
 func expressionToken(text string) (kind lexer.TokenType, length int, err error) {
 	switch c := text[0]; {
 	case c == '(':
@@ -120,8 +133,9 @@ func expressionToken(text string) (kind lexer.TokenType, length int, err error) 
 	case c == '%' || isDigit(c):
 		return number(text)
 	case isWordChar(c):
-		length = span(text, isWordChar)
-		if open := length + span(text[length:], IsBlank); isLexicalName(text) && strings.HasPrefix(text[open:], "(") {
+		length = leading(text, isWordChar)
+		open := length + leading(text[length:], IsBlank)
+		if isLexicalName(text) && strings.HasPrefix(text[open:], "(") {
 			return functionToken, open + 1, nil
 		}
 		return nameToken, length, nil
@@ -136,7 +150,7 @@ func stringTokenLength(text string) int {
 	length := 0
 	for length < len(text) && text[length] == '"' {
 		length += stringLength(text[length:])
-		length += span(text[length:], isWordChar)
+		length += leading(text[length:], isWordChar)
 	}
 	return length
 }
@@ -147,33 +161,40 @@ func dottedOperator(text string) (lexer.TokenType, int, error) {
 		length++
 	}
 	if operatorNamed(text[:length]) == 0 {
-		return 0, 0, status.IVOPER.At(Upcase(text[:length]))
+		return 0, length, status.IVOPER.At(Upcase(text[:length]))
 	}
 	return operatorToken, length, nil
 }
 
 func number(text string) (lexer.TokenType, int, error) {
-	length := 1 + span(text[1:], isWordChar)
-	if _, ok := lexicals.ParseInt(text[:length]); !ok {
-		return 0, 0, status.IVCHAR.At(Upcase(text[:length]))
+	length := 1 + leading(text[1:], isWordChar)
+	if _, ok := numberValue(text[:length]); !ok {
+		return 0, length, status.IVCHAR.At(Upcase(text[:length]))
 	}
 	return numberToken, length, nil
 }
 
-// SplitCondition cuts the text after IF or ON at the word THEN. The command
-// loses the dollar sign that may start it.
-func SplitCondition(text string) (condition, command string, found bool) {
-	for at := 0; at < len(text); {
-		switch length := span(text[at:], isWordChar); {
-		case text[at] == '"':
-			at += stringLength(text[at:])
-		case length == 0:
-			at++
-		case length >= 4 && Upcase(text[at:at+4]) == "THEN" && (length == 4 || text[at+4] == '$'):
-			return text[:at], StripDollar(text[at+4:]), true
+// numberValue reads digits that may follow %D, %X or %O. The value wraps around at 32 bits.
+func numberValue(token string) (value int32, ok bool) {
+	digits := "0123456789"
+	if len(token) > 2 && token[0] == '%' {
+		switch upper(token[1]) {
+		case 'D':
+		case 'X':
+			digits = "0123456789ABCDEF"
+		case 'O':
+			digits = "01234567"
 		default:
-			at += length
+			return 0, false
 		}
+		token = token[2:]
 	}
-	return text, "", false
+	for i := range len(token) {
+		digit := strings.IndexByte(digits, upper(token[i]))
+		if digit < 0 {
+			return 0, false
+		}
+		value = value*int32(len(digits)) + int32(digit)
+	}
+	return value, true
 }

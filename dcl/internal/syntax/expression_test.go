@@ -9,10 +9,13 @@ import (
 	"pgregory.net/rapid"
 
 	"dclsh/executive/status"
+	"dclsh/lexicals"
 )
 
 func spelling(op Op) string {
-	return strings.Fields("- + .NOT. * / + - .AND. .OR. .EQ. .NE. .LT. .LE. .GT. .GE. .EQS. .NES. .LTS. .LES. .GTS. .GES.")[op-Negate]
+	const operators = `- + .NOT. * / + - .AND. .OR.
+		.EQ. .NE. .LT. .LE. .GT. .GE. .EQS. .NES. .LTS. .LES. .GTS. .GES.`
+	return strings.Fields(operators)[op-Negate]
 }
 
 // show writes a tree with every operation in parentheses.
@@ -43,7 +46,7 @@ func show(e *Expr) string {
 
 // outcome is the tree of an expression, or else the ident of its error.
 func outcome(text string) string {
-	parsed, err := ParseExpressions(text, new(Shapes))
+	parsed, err := ParseExpressions(Text{Raw: text}, new(Shapes))
 	if err != nil {
 		return status.Of(err).Message().Ident
 	}
@@ -115,10 +118,39 @@ func TestAnExpressionReadsBackAsItWasWritten(t *testing.T) {
 	})
 }
 
+func TestEachOperandReadsBackFromItsSpan(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := show(trees(3).Draw(t, "tree"))
+		parsed, err := ParseExpressions(Text{Raw: text}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for node := range parsed.Items[0].Nodes() {
+			if own := text[node.Span().Start:node.Span().End]; outcome(own) != show(node) {
+				t.Fatalf("in %s the span of %s is %s", text, show(node), own)
+			}
+		}
+	})
+}
+
+// This package cannot import lexicals, yet a literal must mean what the same string does.
+func TestNumbersAndCapitalsAgreeWithLexicals(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		token := rapid.StringMatching(`(%[dDxXoOb]?|[0-9])([0-7]{0,14}|[0-9a-gA-G_]{0,9})`).Draw(t, "token")
+		got, ok := numberValue(token)
+		if want, wantOK := lexicals.ParseInt(token); got != want || ok != wantOK {
+			t.Fatalf("%s is %d, %t; want %d, %t", token, got, ok, want, wantOK)
+		}
+		if text := rapid.String().Draw(t, "text"); Upcase(text) != lexicals.Upcase(text) {
+			t.Fatalf("%q becomes %q", text, Upcase(text))
+		}
+	})
+}
+
 func FuzzExpression(f *testing.F) {
 	f.Add(`f$extract(1, -2, "a""b") .eqs. &x + %x1F`)
 	f.Fuzz(func(t *testing.T, text string) {
-		parsed, err := ParseExpressions(text, new(Shapes))
+		parsed, err := ParseExpressions(Text{Raw: text}, new(Shapes))
 		if err != nil {
 			if status.Of(err).Facility() != status.FacilityCLI {
 				t.Fatalf("not a message of DCL: %v", err)

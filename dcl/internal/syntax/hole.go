@@ -26,6 +26,9 @@ func HasHole(text string) bool {
 	return strings.IndexByte(text, BareHole) >= 0 || strings.IndexByte(text, QuotedHole) >= 0
 }
 
+// HasBareHole reports whether a substitution may change the shape of text.
+func HasBareHole(text string) bool { return strings.IndexByte(text, BareHole) >= 0 }
+
 // Template is text that has been cut at its holes.
 type Template []TemplatePart
 
@@ -39,7 +42,7 @@ type TemplatePart struct {
 func CutAtHoles(text string) Template {
 	var template Template
 	for {
-		at := span(text, func(c byte) bool { return c != BareHole && c != QuotedHole })
+		at := leading(text, func(c byte) bool { return c != BareHole && c != QuotedHole })
 		if at == len(text) {
 			return append(template, TemplatePart{text, -1})
 		}
@@ -51,4 +54,4 @@ func CutAtHoles(text string) Template {
 func isWordChar(c byte) bool { return IsNameChar(c) || c == BareHole }
 
 // IsWord reports whether text is nothing but name characters and bare holes.
-func IsWord(text string) bool { return span(text, isWordChar) == len(text) }
+func IsWord(text string) bool { return leading(text, isWordChar) == len(text) }

@@ -1,6 +1,10 @@
 package syntax
 
-import "strings"
+import (
+	"slices"
+	"sort"
+	"strings"
+)
 
 // Line is a command line, joined from its records and without its comments.
 type Line struct {
@@ -11,6 +15,9 @@ type Line struct {
 	Verify string
 
 	records []record
+	// shortened holds the offsets in Text of the blanks that were no-break
+	// spaces, each of which took two bytes.
+	shortened []int
 	// scopes holds, for each string or lexical call that is open at the end of
 	// Text, 0 for a string or else the depth of the call's parentheses.
 	scopes []int
@@ -39,17 +46,21 @@ func JoinLine(first string, continuation func(n int, inString bool) (string, boo
 	var line Line
 	var joined []byte
 	for text := first; ; {
-		if strings.Contains(text, hardBlank) {
-			text = softenBlanks(text, line.inString())
+		if strings.Contains(text, noBreakSpace) {
+			text = line.replaceNoBreakSpaces(text, len(joined))
 		}
 		code := text[:line.scan(text)]
 		inString := line.inString()
 		next, continued := "", false
-		if trimmed := trimEnd(code); strings.HasSuffix(trimmed, "-") {
-			if next, continued = continuation(len(line.records)+1, inString); continued || !inString {
-				code = trimmed[:len(trimmed)-1]
+		if beforeHyphen, hyphen := strings.CutSuffix(trimEnd(code), "-"); hyphen {
+			next, continued = continuation(len(line.records)+1, inString)
+			if continued || !inString {
+				code = beforeHyphen
 			}
 		}
+		// Those in a comment are no part of Text.
+		inCode, _ := slices.BinarySearch(line.shortened, len(joined)+len(code))
+		line.shortened = line.shortened[:inCode]
 		line.records = append(line.records, record{len(joined) + len(code), text[len(code):]})
 		switch {
 		case len(joined)+len(code) > MaxCommand && !continued:
@@ -70,18 +81,23 @@ func JoinLine(first string, continuation func(n int, inString bool) (string, boo
 
 func (l *Line) inString() bool { return len(l.scopes) > 0 && l.scopes[len(l.scopes)-1] == 0 }
 
-// hardBlank is the no-break space, which a command copied from a web page has for a blank.
-const hardBlank = "\u00a0"
+// noBreakSpace is what a command copied from a web page has for a blank.
+const noBreakSpace = "\u00a0"
 
-// softenBlanks makes blanks of the no-break spaces outside quotes.
-func softenBlanks(text string, inString bool) string {
-	parts := strings.Split(text, `"`)
-	for i, part := range parts {
-		if inString == (i%2 == 1) {
-			parts[i] = strings.ReplaceAll(part, hardBlank, " ")
+// replaceNoBreakSpaces makes blanks of those outside quotes, in a record that starts at an offset in Text.
+func (l *Line) replaceNoBreakSpaces(text string, offset int) string {
+	out := make([]byte, 0, len(text))
+	quoted := l.inString()
+	for text != "" {
+		if rest, found := strings.CutPrefix(text, noBreakSpace); found && !quoted {
+			l.shortened = append(l.shortened, offset+len(out))
+			out, text = append(out, ' '), rest
+			continue
 		}
+		quoted = quoted != (text[0] == '"')
+		out, text = append(out, text[0]), text[1:]
 	}
-	return strings.Join(parts, `"`)
+	return string(out)
 }
 
 // Records returns the number of records that make up the line.
@@ -124,7 +140,8 @@ func callOpening(text string) int {
 		return 0
 	}
 	length := NameLength(text)
-	if length += span(text[length:], IsBlank); strings.HasPrefix(text[length:], "(") {
+	length += leading(text[length:], IsBlank)
+	if strings.HasPrefix(text[length:], "(") {
 		return length + 1
 	}
 	return 0
@@ -141,7 +158,8 @@ func callLength(text string) int {
 		case '(':
 			depth++
 		case ')':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return at + 1
 			}
 		}
@@ -158,7 +176,8 @@ func verifyInComment(comment string) (at int, call string) {
 		}
 		at += next
 		rest := comment[at+1:]
-		if name := Upcase(rest[:NameLength(rest)]); len(name) > 2 && strings.HasPrefix("F$VERIFY", name) && callOpening(rest) > 0 {
+		name := Upcase(rest[:NameLength(rest)])
+		if len(name) > 2 && strings.HasPrefix("F$VERIFY", name) && callOpening(rest) > 0 {
 			return at, rest[:callLength(rest)]
 		}
 	}
@@ -197,12 +216,30 @@ func CutComment(text string) (string, bool) {
 	return text[:end], end < len(text)
 }
 
-// Locate returns the record, counting from 0, that holds an offset in Text, and
-// the offset within that record.
-func (l *Line) Locate(offset int) (record, column int) {
-	start := 0
-	for ; record < len(l.records)-1 && l.records[record].end <= offset; record++ {
-		start = l.records[record].end
+// Position is a record and an offset in its bytes, both counting from 0.
+type Position struct{ Record, Column int32 }
+
+// Range is the part of some records from Start up to, but not including, End.
+type Range struct{ Start, End Position }
+
+// Locate returns the place of a span in the records as they were read, of which
+// the line's first has the number first.
+func (l *Line) Locate(span Span, first int) Range {
+	start := l.position(int(span.Start), int(span.Start), first)
+	if span.End <= span.Start {
+		return Range{start, start}
 	}
-	return record, offset - start
+	// A span that ends with a record does not reach into the next.
+	return Range{start, l.position(int(span.End), int(span.End)-1, first)}
+}
+
+// position locates an offset in Text, in the record that holds the byte at within.
+func (l *Line) position(offset, within, first int) Position {
+	n := sort.Search(len(l.records)-1, func(i int) bool { return l.records[i].end > within })
+	start := 0
+	if n > 0 {
+		start = l.records[n-1].end
+	}
+	shortened := sort.SearchInts(l.shortened, offset) - sort.SearchInts(l.shortened, start)
+	return Position{int32(first + n), int32(offset - start + shortened)}
 }

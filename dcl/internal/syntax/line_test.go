@@ -38,13 +38,16 @@ func TestJoinLine(t *testing.T) {
 			t.Errorf("%q gives %q, %v; want %q", text, line.Text, err, want)
 		}
 	}
-	if _, err := join(strings.Repeat(strings.Repeat("x", 1000)+"-\n", 2000)); !status.Of(err).Matches(status.BUFOVF) {
+	endless := strings.Repeat(strings.Repeat("x", 1000)+"-\n", 2000)
+	if _, err := join(endless); !status.Of(err).Matches(status.BUFOVF) {
 		t.Errorf("a command with no end gives %v", err)
 	}
 }
 
 func values(item string, _ bool) (string, error) {
-	known := map[string]string{"A": "one", "N": "2", "VIA": "'A'", "BANG": "!", "Q": `"`, "SELF": "'SELF'", "TWICE": "'TWICE''TWICE'"}
+	known := map[string]string{
+		"A": "one", "N": "2", "VIA": "'A'", "BANG": "!", "Q": `"`, "SELF": "'SELF'", "TWICE": "'TWICE''TWICE'",
+	}
 	if strings.Contains(item, "(") {
 		return "<" + item + ">", nil
 	}
@@ -74,10 +77,38 @@ func TestSubstitute(t *testing.T) {
 	}
 }
 
+func TestMaskKeepsPositions(t *testing.T) {
+	masked, items := Mask(`x'a' = "it's ''f$y("'",'b')'" + 'c`)
+	if got, want := masked.Raw, "x\x01__ = \"it's \x02______________\" + \x01_"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	want := []Text{{"a", 2}, {"b", 24}, {"f$y(\"'\",\x01__)", 15}, {"c", 33}}
+	if !slices.Equal(items, want) {
+		t.Errorf("got %#v, want %#v", items, want)
+	}
+}
+
+func TestLocate(t *testing.T) {
+	line, _ := join("$\u00a0one\t\"é\u00a0\" two - ! \u00a0\n\u00a0\u00a0three-\nfour")
+	for word, want := range map[string]Range{
+		"one":       {Position{10, 3}, Position{10, 6}},
+		"two":       {Position{10, 14}, Position{10, 17}},
+		"three":     {Position{11, 4}, Position{11, 9}},
+		"threefour": {Position{11, 4}, Position{12, 4}},
+		"four":      {Position{12, 0}, Position{12, 4}},
+	} {
+		start := Pos(strings.Index(line.Text, word))
+		if got := line.Locate(Span{start, start + Pos(len(word))}, 10); got != want {
+			t.Errorf("%s is at %v, want %v", word, got, want)
+		}
+	}
+}
+
 func TestEchoKeepsRecordsAndComments(t *testing.T) {
 	line, _ := join("$ x = 'n' + - ! 'a'\n  'n' ! 'f$verify(1)' end")
 	_, pastes, _ := Substitute(line.Text, values)
-	if got, want := line.Echo(pastes, "0"), []string{"$ x = 2 + - ! 'a'", "  2 ! 0 end"}; !slices.Equal(got, want) {
+	want := []string{"$ x = 2 + - ! 'a'", "  2 ! 0 end"}
+	if got := line.Echo(pastes, "0"); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -105,7 +136,8 @@ $ endsubroutine`)
 	if got, want := outline.Top().Labels, []Label{{"IN", 2}, {"SUB", 9}}; !slices.Equal(got, want) {
 		t.Errorf("the labels are %v, want %v", got, want)
 	}
-	if sub := outline.Top().Subroutines["SUB"]; sub == nil || sub.Start != 10 || sub.End != 12 || len(sub.Labels) != 1 {
+	sub := outline.Top().Subroutines["SUB"]
+	if sub == nil || sub.Start != 10 || sub.End != 12 || len(sub.Labels) != 1 {
 		t.Errorf("the subroutine is %+v", sub)
 	}
 }
@@ -121,15 +153,14 @@ func FuzzLine(f *testing.F) {
 			t.Fatalf("the outline has %d entries for %d records", got, want)
 		}
 		line, _ := join(text)
-		soft := strings.NewReplacer(hardBlank, " ").Replace
-		if echo := strings.Join(line.Echo(nil, ""), "\n"); line.Verify == "" && !strings.HasPrefix(soft(text), soft(echo)) {
+		soft := strings.NewReplacer(noBreakSpace, " ").Replace
+		echo := strings.Join(line.Echo(nil, ""), "\n")
+		if line.Verify == "" && !strings.HasPrefix(soft(text), soft(echo)) {
 			t.Fatalf("the echo is %q", echo)
 		}
 		pasted, pastes, _ := Substitute(line.Text, values)
 		line.Echo(pastes, "")
-		statement, _ := ParseStatement(StripDollar(pasted))
-		if _, err := ParsePipe(statement.Rest); err != nil && status.Of(err).Facility() != status.FacilityCLI {
-			t.Fatalf("not a message of DCL: %v", err)
-		}
+		checkSpans(t, pasted)
+		checkLine(t, text)
 	})
 }

@@ -95,31 +95,73 @@ func (o *Outline) Settled() bool {
 // InBlock reports whether the records so far end inside an IF block.
 func (o *Outline) InBlock() bool { return o.block != nil }
 
-// Add takes in the next record, with any that continue it. Record gives the
-// text of a record by number, and false past the end; so does Add.
+// Add takes in the next record, with any that continue it, and judges whether
+// it is a command or data. Record gives the text of a record by number, and
+// false past the end; so does Add.
 func (o *Outline) Add(record func(n int) (string, bool)) bool {
 	n := len(o.Entries)
 	text, ok := record(n)
-	if !ok {
-		return false
-	}
-	if o.scope == nil {
-		o.scope = &o.top
-	}
-	o.Entries = append(o.Entries, Entry{Block: o.block, Scope: o.scope})
 	switch {
+	case !ok:
+		return false
 	case o.deck != nil:
 		if o.deck.Ends(text) {
 			o.deck = nil
 		}
-	case StartsWithDollar(text) || !o.inData || o.DollarOptional || !o.expectsData && looksLikeCommand(text):
+		o.AddData()
+	case o.isCommand(text):
 		line, _ := JoinLine(text, Continuations(n, record))
-		o.addCommand(n, StripDollar(line.Text), StartsWithDollar(text))
-		for range line.Records() - 1 {
-			o.Entries = append(o.Entries, Entry{Block: o.block, Scope: o.scope})
-		}
+		statement := o.AddCommand(Parse(Text{Raw: line.Text}.StripDollar()), line.Records())
+		o.expectData(statement, line.Text)
+	default:
+		o.AddData()
 	}
 	return true
+}
+
+// AddData takes in a record that is no command.
+func (o *Outline) AddData() {
+	if o.scope == nil {
+		o.scope = &o.top
+	}
+	o.Entries = append(o.Entries, Entry{Block: o.block, Scope: o.scope})
+}
+
+// AddCommand takes in a statement that fills so many records, and returns it without its labels.
+func (o *Outline) AddCommand(statement Stmt, records int) Stmt {
+	n := len(o.Entries)
+	o.AddData()
+	for {
+		label, ok := statement.(*LabelStmt)
+		if !ok {
+			break
+		}
+		o.addLabel(label.Name, n)
+		statement = label.Inner()
+	}
+	o.Entries[n].Role = Plain
+	switch s := statement.(type) {
+	case *IfStmt:
+		if !s.HasThen {
+			o.Entries[n].Role = BlockIf
+		}
+	case *BlockStmt:
+		o.addBlockWord(s.Role, n)
+	}
+	if statement != nil {
+		o.lastLabel = ""
+	}
+	for range records - 1 {
+		o.AddData()
+	}
+	return statement
+}
+
+func (o *Outline) isCommand(record string) bool {
+	if StartsWithDollar(record) || !o.inData || o.DollarOptional {
+		return true
+	}
+	return !o.expectsData && looksLikeCommand(record)
 }
 
 // looksLikeCommand reports whether a record has an indented dollar sign, or is
@@ -146,52 +188,52 @@ func Continuations(first int, record func(n int) (string, bool)) func(int, bool)
 	}
 }
 
-func (o *Outline) addCommand(n int, text string, dollar bool) {
-	entry := &o.Entries[n]
-	entry.Role = Plain
-	statement, _ := ParseStatement(text)
-	for ; statement.Label != ""; statement, _ = ParseStatement(statement.Rest) {
-		o.scope.Labels = append(o.scope.Labels, Label{statement.Label, n})
-		if o.scope.Places == nil {
-			o.scope.Places = map[string]int{}
-		}
-		o.scope.Places[statement.Label], o.lastLabel = n, statement.Label
-	}
-	if statement == (Statement{}) {
-		o.inData = o.inData && !dollar
+// expectData notes whether data may follow a line, of which statement is what follows the labels.
+func (o *Outline) expectData(statement Stmt, line string) {
+	switch s := statement.(type) {
+	case nil, *BadStmt:
+		o.inData = o.inData && !StartsWithDollar(line)
 		return
-	}
-	label := o.lastLabel
-	o.lastLabel, o.inData = "", statement.Assignment == nil
-	o.expectsData = o.inData && readsData(text)
-	switch verb := Upcase(statement.Word); {
-	case verb == "IF":
-		if _, _, found := SplitCondition(statement.Rest); !found {
-			entry.Role = BlockIf
-		}
-		o.inData = entry.Role != BlockIf
-	case isVerb(verb, "THEN", 3):
-		o.openBlock(entry, n)
-		o.inData = TrimBlanks(statement.Rest) != ""
-	case isVerb(verb, "ELSE", 2):
-		if entry.Role = Else; o.block != nil && o.block.Else == 0 {
-			o.block.Else = n
-		}
-		o.inData = TrimBlanks(statement.Rest) != ""
-	case isVerb(verb, "ENDIF", 4):
-		if entry.Role, o.inData = EndIf, false; o.block != nil {
-			o.block.End, o.block = n, o.block.Outer
-		}
-	case isVerb(verb, "SUBROUTINE", 4):
-		o.openScope(entry, n, label)
-	case isVerb(verb, "ENDSUBROUTINE", 4):
-		if entry.Role = EndSubroutine; o.scope.Outer != nil {
-			o.scope.End, o.block, o.scope = n, o.scope.outerBlock, o.scope.Outer
-		}
-	case isVerb(verb, "WRITE", 2), isVerb(verb, "OPEN", 2), isVerb(verb, "CLOSE", 3), verb == "ON":
+	case *AssignStmt, *OnStmt:
 		o.inData = false
-	case dollar:
-		o.deck, _ = ParseDeck("$" + text)
+	case *IfStmt:
+		o.inData = s.HasThen
+	case *BlockStmt:
+		hasCommand := (s.Role == Then || s.Role == Else) && !s.Rest().IsBlank()
+		o.inData = hasCommand || s.Role == EndSubroutine
+	case Command:
+		verb := s.Verb().Raw
+		o.inData = !isVerb(verb, "WRITE", 2) && !isVerb(verb, "OPEN", 2) && !isVerb(verb, "CLOSE", 3)
+		o.deck, _ = ParseDeck(line)
+	}
+	o.expectsData = o.inData && readsData(line)
+}
+
+func (o *Outline) addLabel(name string, n int) {
+	o.scope.Labels = append(o.scope.Labels, Label{name, n})
+	if o.scope.Places == nil {
+		o.scope.Places = map[string]int{}
+	}
+	o.scope.Places[name] = n
+	o.lastLabel = name
+}
+
+func (o *Outline) addBlockWord(role Role, n int) {
+	entry := &o.Entries[n]
+	entry.Role = role
+	switch {
+	case role == Then:
+		o.openBlock(entry, n)
+	case role == Else && o.block != nil && o.block.Else == 0:
+		o.block.Else = n
+	case role == EndIf && o.block != nil:
+		o.block.End = n
+		o.block = o.block.Outer
+	case role == Subroutine:
+		o.openScope(entry, n, o.lastLabel)
+	case role == EndSubroutine && o.scope.Outer != nil:
+		o.scope.End = n
+		o.block, o.scope = o.scope.outerBlock, o.scope.Outer
 	}
 }
 
@@ -200,7 +242,7 @@ func (o *Outline) openBlock(entry *Entry, n int) {
 	if o.block != nil {
 		block.Depth += o.block.Depth
 	}
-	entry.Role, entry.Block, o.block = Then, block, block
+	entry.Block, o.block = block, block
 }
 
 func (o *Outline) openScope(entry *Entry, n int, name string) {
@@ -211,18 +253,14 @@ func (o *Outline) openScope(entry *Entry, n int, name string) {
 	if o.scope.Subroutines[name] == nil {
 		o.scope.Subroutines[name] = scope
 	}
-	entry.Role, entry.Scope, o.scope, o.block, o.inData = Subroutine, scope, scope, nil, false
-}
-
-// isVerb reports whether a word in capitals is the verb, abbreviated to no
-// fewer than shortest letters or with anything after its first four.
-func isVerb(word, verb string, shortest int) bool {
-	return len(word) >= shortest && strings.HasPrefix(verb, word[:min(len(word), 4)])
+	entry.Scope = scope
+	o.scope, o.block = scope, nil
 }
 
 // Encloses reports whether inner is b or lies within it. A nil block encloses everything.
 func (b *Block) Encloses(inner *Block) bool {
-	for ; inner != nil && inner != b; inner = inner.Outer {
+	for inner != nil && inner != b {
+		inner = inner.Outer
 	}
 	return inner == b
 }

@@ -41,7 +41,7 @@ func (c *shapeCache[T]) parse(tokens tokenList, grammar func(tokenList) (*T, err
 	// The tree must not keep the line alive, which may be a megabyte long.
 	blanks := make(tokenList, 0, len(tokens))
 	for _, token := range tokens {
-		blanks.add(token.Type, "?", 0)
+		blanks.add(token.Type, Text{Raw: "?"})
 	}
 	tree, err := grammar(blanks)
 	if err != nil {
@@ -67,35 +67,5 @@ func (s *Shapes) command(tokens tokenList) (*Arguments, error) {
 	if s == nil {
 		return parseArguments(tokens)
 	}
-	shape, err := s.arguments.parse(tokens, parseArguments)
-	if err != nil {
-		return nil, err
-	}
-	parts := make([]Part, len(shape.Parts))
-	for i, part := range shape.Parts {
-		switch q := part.Qualifier; {
-		case q != nil:
-			parts[i].Qualifier = &Qualifier{Name: tokens.take(qualifierToken).Value, Assigned: q.Assigned, Value: q.Value.spelled(&tokens)}
-		case part.Value != nil:
-			parts[i].Value = part.Value.spelled(&tokens)
-		default:
-			parts[i].Separator = tokens.take(commaToken, plusToken).Value
-		}
-	}
-	return &Arguments{Parts: parts}, nil
-}
-
-// spelled returns a copy of a value, or of none, with the next words of tokens.
-func (v *Value) spelled(tokens *tokenList) *Value {
-	if v == nil {
-		return nil
-	}
-	if v.List == nil {
-		return &Value{Word: tokens.take(wordToken).Value, Assigned: v.Assigned, Value: v.Value.spelled(tokens)}
-	}
-	list := make([]Value, len(v.List))
-	for i := range list {
-		list[i] = *v.List[i].spelled(tokens)
-	}
-	return &Value{List: list}
+	return s.arguments.parse(tokens, parseArguments)
 }

@@ -1,127 +1,131 @@
 package syntax
 
-import (
-	"strings"
-
-	"dclsh/executive/status"
-)
-
-// Statement is the outer shape of a command line after substitution. At most
-// one of Label, Assignment and Word is set.
-type Statement struct {
-	// Label is in capitals. Rest is then the statement that follows it.
-	Label      string
-	Assignment *Assignment
-	// Word is the verb as it was written, or @. It is empty if the statement
-	// is, or if it starts with something that no verb can.
-	Word string
-	// Rest is what follows the label, the operator of the assignment, or the word.
-	Rest string
+// Stmt is a statement: a [*LabelStmt], [*AssignStmt], [*BadStmt] or one of the
+// kinds of [Command]. An empty statement is nil. Trees are shared, so nothing
+// may change one.
+type Stmt interface {
+	// Source returns the text of the statement, from its first word on.
+	Source() Text
+	Span() Span
+	// Inner returns the statement that this one ends with, as IF does, or nil.
+	Inner() Stmt
 }
 
-// Assignment is the left side and the operator of an assignment.
-type Assignment struct {
+// node is what all statements have.
+type node struct {
+	source Text
+	inner  Stmt
+}
+
+func (n *node) Source() Text { return n.source }
+func (n *node) Span() Span   { return n.source.Span() }
+func (n *node) Inner() Stmt  { return n.inner }
+
+// LabelStmt is a label. Its inner statement is the rest of the line.
+type LabelStmt struct {
+	node
+	// Name is in capitals.
+	Name     string
+	NameSpan Span
+}
+
+// AssignStmt is an assignment.
+type AssignStmt struct {
+	node
 	// Name is in capitals, without any asterisk.
-	Name string
+	Name     string
+	NameSpan Span
 	// Shortest is the number of letters before the asterisk, or 0.
 	Shortest int
 	// Field is what stands between the brackets of an overlay.
-	Field   string
+	Field   Text
 	Overlay bool
 	// Literal is set for := and :==, and Global for == and :==.
 	Literal, Global bool
+	// Value is all that follows the operator.
+	Value Text
+	// Err is what is wrong with the name.
+	Err error
 }
 
-// ParseStatement finds the shape of a statement that has lost its dollar sign.
-func ParseStatement(text string) (Statement, error) {
-	text = SkipBlanks(text)
-	if len(text) > 1 && text[0] == '$' && IsBlank(text[1]) || text == "$" {
-		text = SkipBlanks(text[1:])
-	}
-	if rest, found := strings.CutPrefix(text, "@"); found {
-		return Statement{Word: "@", Rest: rest}, nil
-	}
-	length := span(text, isWordChar)
-	word, rest := text[:length], text[length:]
-	if length == 0 {
-		return Statement{Rest: text}, nil
-	}
-	if assignment, value := parseAssignment(word, rest); assignment != nil {
-		return Statement{Assignment: assignment, Rest: value}, assignment.check()
-	}
-	if after, found := strings.CutPrefix(SkipBlanks(rest), ":"); found && !startsWithTime(rest) {
-		if length > MaxName {
-			return Statement{}, status.SYMLNG
-		}
-		return Statement{Label: Upcase(word), Rest: after}, nil
-	}
-	return Statement{Word: word, Rest: rest}, nil
+// BadStmt is text that is no statement.
+type BadStmt struct {
+	node
+	Err error
 }
 
-// startsWithTime tells the text after WAIT in WAIT ::5 from the end of a label.
-func startsWithTime(text string) bool {
-	time := SkipBlanks(text)
-	return len(time) < len(text) && len(time) > 1 && (time[1] == ':' || isDigit(time[1]))
+// Command is a statement that starts with a verb: a [*CommandStmt], [*AtStmt],
+// [*IfStmt], [*BlockStmt], [*OnStmt] or [*PipeStmt]. A symbol may take the
+// place of any verb, so each kind can also be read as a word and its rest.
+type Command interface {
+	Stmt
+	// Verb returns the first word as it was written. It is empty if the
+	// statement starts with something that no verb can, such as a host path.
+	Verb() Text
+	// Rest returns all that follows the first word.
+	Rest() Text
 }
 
-func parseAssignment(word, rest string) (*Assignment, string) {
-	var a Assignment
-	if after, found := strings.CutPrefix(rest, "*"); found {
-		length := span(after, isWordChar)
-		a.Shortest, word, rest = len(word), word+after[:length], after[length:]
-	}
-	if strings.HasPrefix(rest, "[") {
-		end := fieldLength(rest)
-		if end == 0 {
-			return nil, ""
-		}
-		a.Overlay, a.Field, rest = true, rest[1:end-1], rest[end:]
-	}
-	rest, a.Literal = strings.CutPrefix(SkipBlanks(rest), ":")
-	rest, found := strings.CutPrefix(rest, "=")
-	if !found {
-		return nil, ""
-	}
-	rest, a.Global = strings.CutPrefix(rest, "=")
-	a.Name = Upcase(word)
-	return new(a), rest
+// CommandStmt is a command that only the declaration of its verb can explain.
+// [ScanWords] reads the parameters and qualifiers in its rest.
+type CommandStmt struct {
+	node
+	verbLength int
 }
 
-// fieldLength measures the brackets of an overlay, or returns 0 if they are not closed.
-func fieldLength(text string) int {
-	for at := 0; at < len(text); at++ {
-		switch text[at] {
-		case '"':
-			at += stringLength(text[at:]) - 1
-		case ']':
-			return at + 1
-		}
-	}
-	return 0
+// Verb implements [Command].
+func (s *CommandStmt) Verb() Text { return s.source.upTo(s.verbLength) }
+
+// Rest implements [Command].
+func (s *CommandStmt) Rest() Text { return s.source.skip(s.verbLength) }
+
+// AtStmt runs a procedure. Its verb is the at sign.
+type AtStmt struct{ CommandStmt }
+
+// IfStmt is an IF. Its inner statement is the one after THEN.
+type IfStmt struct {
+	CommandStmt
+	Condition Text
+	// HasThen is not set for the IF of a block, whose THEN is on a later line.
+	HasThen bool
 }
 
-func (a *Assignment) check() error {
-	switch {
-	case isDigit(a.Name[0]):
-		return status.IVSYMB.At(a.Name)
-	case len(a.Name) > MaxName:
-		return status.SYMLNG
-	case a.Overlay && a.Shortest > 0:
-		return status.SYMABR
-	}
-	return nil
+// BlockStmt is THEN, ELSE, ENDIF, SUBROUTINE or ENDSUBROUTINE. The first two
+// may have an inner statement.
+type BlockStmt struct {
+	CommandStmt
+	Role Role
+	// InFull is set if the verb is spelt exactly.
+	InFull bool
 }
 
-// FirstWord cuts text at its first blank outside quotes.
-func FirstWord(text string) (word, rest string) {
-	text = SkipBlanks(text)
-	length := 0
-	for length < len(text) && !IsBlank(text[length]) {
-		if text[length] == '"' {
-			length += stringLength(text[length:])
-		} else {
-			length++
-		}
+// OnStmt is an ON. Its inner statement is the action.
+type OnStmt struct {
+	CommandStmt
+	Event Event
+	// Err is what is wrong with the statement, its action aside.
+	Err error
+}
+
+// Event is what an ON waits for.
+type Event uint8
+
+// The events.
+const (
+	OnWarning Event = iota + 1
+	OnError
+	OnSevereError
+	OnControlY
+)
+
+// PipeStmt is a PIPE.
+type PipeStmt struct{ CommandStmt }
+
+// Commands returns what follows the verb and its qualifiers, which [ParsePipe] reads.
+func (s *PipeStmt) Commands() Text {
+	rest := s.Rest()
+	if _, qualified := rest.skipBlanks().cutPrefix("/"); qualified {
+		_, rest = ScanWords(rest).Cut(0)
 	}
-	return text[:length], text[length:]
+	return rest
 }

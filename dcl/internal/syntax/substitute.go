@@ -51,10 +51,8 @@ func (s *substitution) scan(text string, depth int) error {
 			s.quoted = !s.quoted
 		case c == '!' && !s.quoted:
 			s.comment = len(s.out) + 1
-		case c == '\'' && !s.quoted:
-			opening = span(text[at:], func(c byte) bool { return c == '\'' })
-		case strings.HasPrefix(text[at:], "''") && NameLength(text[at+2:]) > 0:
-			opening = 2
+		case c == '\'':
+			opening = openingLength(text[at:], s.quoted)
 		}
 		if opening == 0 {
 			s.out = append(s.out, c)
@@ -77,19 +75,37 @@ func (s *substitution) scan(text string, depth int) error {
 	return nil
 }
 
-// paste replaces the item that starts text, and returns how much of text it took.
-func (s *substitution) paste(text string, depth int) (length int, err error) {
-	item := text[:NameLength(text)]
+// openingLength counts the apostrophes that start text, or returns 0 if they open no substitution.
+func openingLength(text string, quoted bool) int {
+	switch {
+	case !quoted:
+		return leading(text, func(c byte) bool { return c == '\'' })
+	case strings.HasPrefix(text, "''") && NameLength(text[2:]) > 0:
+		return 2
+	}
+	return 0
+}
+
+// cutItem returns the name or lexical call that starts text, and its length with any closing apostrophe.
+func cutItem(text string) (item string, length int) {
+	item = text[:NameLength(text)]
 	if callOpening(text) > 0 {
 		item = text[:callLength(text)]
 	}
-	if length = len(item); length == 0 {
+	if item != "" && strings.HasPrefix(text[len(item):], "'") {
+		return item, len(item) + 1
+	}
+	return item, len(item)
+}
+
+// paste replaces the item that starts text, and returns how much of text it took.
+func (s *substitution) paste(text string, depth int) (length int, err error) {
+	item, length := cutItem(text)
+	if length == 0 {
 		return 0, nil
 	}
-	if strings.HasPrefix(text[length:], "'") {
-		length++
-	}
-	if *s.budget--; *s.budget < 0 || depth >= MaxNesting {
+	*s.budget--
+	if *s.budget < 0 || depth >= MaxNesting {
 		return 0, status.EXPSYN.At("'" + Upcase(item[:NameLength(item)]))
 	}
 	if strings.Contains(item, "'") {
@@ -111,6 +127,53 @@ func (s *substitution) paste(text string, depth int) (length int, err error) {
 	s.out = append(s.out, value...)
 	s.quoted = strings.Count(value, `"`)%2 == 0
 	return length, nil
+}
+
+// Mask is [Substitute] for a line that is read but not run. It puts a hole of
+// the same length in place of each substitution, so that positions stay true.
+// It also returns the items, each a name or a lexical call, masked in their turn.
+func Mask(line string) (masked Text, items []Text) {
+	if !strings.Contains(line, "'") {
+		return Text{Raw: line}, nil
+	}
+	m := masker{out: []byte(line)}
+	m.mask(Text{Raw: line}, 1)
+	return Text{Raw: string(m.out)}, m.items
+}
+
+type masker struct {
+	out   []byte
+	items []Text
+}
+
+// maxMaskedNesting bounds the copies of a line that items within items make.
+const maxMaskedNesting = 8
+
+func (m *masker) mask(text Text, depth int) {
+	quoted := false
+	for text.Raw != "" {
+		opening := openingLength(text.Raw, quoted)
+		if opening == 0 {
+			quoted = quoted != (text.Raw[0] == '"')
+			text = text.skip(1)
+			continue
+		}
+		rest := text.skip(opening)
+		item, length := cutItem(rest.Raw)
+		if item != "" && depth <= maxMaskedNesting {
+			m.mask(rest.upTo(len(item)), depth+1)
+			m.items = append(m.items, Text{string(m.out[rest.Start:][:len(item)]), rest.Start})
+		}
+		hole := m.out[text.Start:][:opening+length]
+		for i := range hole {
+			hole[i] = '_'
+		}
+		hole[0] = BareHole
+		if quoted {
+			hole[0] = QuotedHole
+		}
+		text = rest.skip(length)
+	}
 }
 
 // Overflow is the error for a value that has outgrown its limit. OpenVMS only

@@ -1,10 +1,6 @@
 package syntax
 
-import (
-	"strings"
-
-	"dclsh/lexicals"
-)
+import "strings"
 
 // IsBlank reports whether c separates words. A form feed or a NUL is one too,
 // since files from OpenVMS carry both between their lines.
@@ -27,9 +23,10 @@ func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
 
 // NameLength returns how many of the first bytes of text are name characters.
-func NameLength(text string) int { return span(text, IsNameChar) }
+func NameLength(text string) int { return leading(text, IsNameChar) }
 
-func span(text string, belongs func(byte) bool) int {
+// leading counts the bytes at the start of text that belong.
+func leading(text string, belongs func(byte) bool) int {
 	n := 0
 	for n < len(text) && belongs(text[n]) {
 		n++
@@ -38,7 +35,7 @@ func span(text string, belongs func(byte) bool) int {
 }
 
 // SkipBlanks returns text without its leading blanks.
-func SkipBlanks(text string) string { return text[span(text, IsBlank):] }
+func SkipBlanks(text string) string { return text[leading(text, IsBlank):] }
 
 // TrimBlanks returns text without its leading and trailing blanks.
 func TrimBlanks(text string) string { return trimEnd(SkipBlanks(text)) }
@@ -65,7 +62,8 @@ func stringLength(text string) int {
 		if next < 0 {
 			return len(text)
 		}
-		if at += next; !strings.HasPrefix(text[at+1:], `"`) {
+		at += next
+		if !strings.HasPrefix(text[at+1:], `"`) {
 			return at + 1
 		}
 	}
@@ -108,7 +106,17 @@ func unchanged(text string) string { return text }
 
 // Upcase returns text with its ASCII letters in capitals. Other bytes stay as
 // they are, since nothing says which character set they belong to.
-func Upcase(text string) string { return lexicals.Upcase(text) }
+func Upcase(text string) string {
+	first := leading(text, func(c byte) bool { return c == upper(c) })
+	if first == len(text) {
+		return text
+	}
+	capitals := []byte(text)
+	for i := first; i < len(capitals); i++ {
+		capitals[i] = upper(capitals[i])
+	}
+	return string(capitals)
+}
 
 // UpcaseUnquoted puts what stands outside quotes in capitals, and keeps the quotes.
 func UpcaseUnquoted(text string) string { return mapQuoted(text, Upcase, unchanged) }
@@ -123,7 +131,8 @@ func Quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`
 // Literal returns the value that := and INQUIRE make of text. Outside quotes
 // it is in capitals, with one blank for any run of them.
 func Literal(text string) string {
-	if text = SkipBlanks(text); strings.Count(text, `"`)%2 == 0 {
+	text = SkipBlanks(text)
+	if strings.Count(text, `"`)%2 == 0 {
 		text = trimEnd(text)
 	}
 	return mapQuoted(text, func(plain string) string { return Upcase(compress(plain)) }, stringContent)
@@ -140,6 +149,37 @@ func compress(text string) string {
 		}
 	}
 	return string(out)
+}
+
+// FirstWord cuts text at its first blank outside quotes.
+func FirstWord(text string) (word, rest string) {
+	text = SkipBlanks(text)
+	length := 0
+	for length < len(text) && !IsBlank(text[length]) {
+		if text[length] == '"' {
+			length += stringLength(text[length:])
+		} else {
+			length++
+		}
+	}
+	return text[:length], text[length:]
+}
+
+// FileReference returns the offset of an at sign that starts a word outside
+// quotes, or -1. DCL reads the next words of the command from the file that it names.
+func FileReference(text string) int {
+	if strings.IndexByte(text, '@') < 0 {
+		return -1
+	}
+	quoted := false
+	for at := range len(text) {
+		quoted = quoted != (text[at] == '"')
+		startsWord := at == 0 || IsBlank(text[at-1]) || text[at-1] == '='
+		if text[at] == '@' && startsWord && !quoted {
+			return at
+		}
+	}
+	return -1
 }
 
 // AppendParameters appends the parameters that text gives a procedure. Blanks

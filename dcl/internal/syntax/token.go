@@ -44,12 +44,15 @@ func (tokenKinds) Lex(string, io.Reader) (lexer.Lexer, error) { return &tokenLis
 
 type tokenList []lexer.Token
 
-func (l *tokenList) add(kind lexer.TokenType, text string, offset int) {
+func (l *tokenList) add(kind lexer.TokenType, text Text) {
 	if *l == nil {
 		*l = make(tokenList, 0, 8)
 	}
-	*l = append(*l, lexer.Token{Type: kind, Value: text, Pos: lexer.Position{Offset: offset}})
+	*l = append(*l, lexer.Token{Type: kind, Value: text.Raw, Pos: lexer.Position{Offset: int(text.Start)}})
 }
+
+func textOf(token *lexer.Token) Text { return Text{token.Value, Pos(token.Pos.Offset)} }
+func spanOf(token *lexer.Token) Span { return textOf(token).Span() }
 
 // last returns the kind of the latest token.
 func (l tokenList) last() lexer.TokenType {
@@ -64,7 +67,8 @@ func (l tokenList) last() lexer.TokenType {
 func (l *tokenList) take(kinds ...lexer.TokenType) *lexer.Token {
 	for {
 		next := &(*l)[0]
-		if *l = (*l)[1:]; slices.Contains(kinds, next.Type) {
+		*l = (*l)[1:]
+		if slices.Contains(kinds, next.Type) {
 			return next
 		}
 	}

@@ -1,10 +1,10 @@
 package syntax
 
 import (
+	"iter"
 	"strings"
 
 	"dclsh/executive/status"
-	"dclsh/lexicals"
 )
 
 // Expr is a node of an expression. Trees are shared, so nothing may change one.
@@ -17,6 +17,38 @@ type Expr struct {
 	// Operands are those of an operator, or the arguments of a Call, in which
 	// nil stands for one that was left out.
 	Operands []*Expr
+
+	span Span
+}
+
+// Span returns the place of the expression, without any parentheses around it.
+func (e *Expr) Span() Span { return e.span }
+
+// NameSpan returns the place of the name of a Symbol, an Indirect or a Call.
+func (e *Expr) NameSpan() Span {
+	if e.Op == Indirect {
+		return Span{e.span.Start + 1, e.span.End}
+	}
+	return Span{e.span.Start, e.span.Start + Pos(len(e.Text))}
+}
+
+// Nodes yields each node before its operands, and those from right to left. It
+// keeps its own stack, since a long sum is a deep tree.
+func (e *Expr) Nodes() iter.Seq[*Expr] {
+	return func(yield func(*Expr) bool) {
+		pending := append(make([]*Expr, 0, 16), e)
+		for len(pending) > 0 {
+			node := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			if node == nil {
+				continue
+			}
+			if !yield(node) {
+				return
+			}
+			pending = append(pending, node.Operands...)
+		}
+	}
 }
 
 // Op is the kind of an [Expr].
@@ -101,8 +133,16 @@ func (op Op) precedence() int {
 	return 4
 }
 
-// climber applies precedence to a flat sequence.
-type climber struct {
+// operand is an expression, and its span with the parentheses around it.
+type operand struct {
+	expr  *Expr
+	outer Span
+}
+
+func newOperand(e *Expr) operand { return operand{e, e.span} }
+
+// precedenceParser applies precedence to a flat sequence.
+type precedenceParser struct {
 	// tokens holds those that have not been read.
 	tokens  *tokenList
 	current *term
@@ -111,37 +151,40 @@ type climber struct {
 	rest     []operation
 }
 
-func (s *sequence) tree(tokens *tokenList) (*Expr, error) {
-	c := climber{tokens: tokens, current: &s.First, prefixes: len(s.First.Prefixes), rest: s.Rest}
-	return c.climb(0)
+func (s *sequence) tree(tokens *tokenList) (operand, error) {
+	p := precedenceParser{tokens: tokens, current: &s.First, prefixes: len(s.First.Prefixes), rest: s.Rest}
+	return p.binary(0)
 }
 
-// climb reads an operand, and the operators after it that bind tighter than floor.
-func (c *climber) climb(floor int) (*Expr, error) {
-	left, err := c.operand(floor)
-	for err == nil && len(c.rest) > 0 {
-		after := *c.tokens
+// binary reads an operand, and the operators after it whose precedence is above lowest.
+func (p *precedenceParser) binary(lowest int) (operand, error) {
+	left, err := p.unary(lowest)
+	for err == nil && len(p.rest) > 0 {
+		after := *p.tokens
 		op := operatorNamed(after.take(operatorToken).Value)
 		if op == Not {
-			return nil, status.EXPSYN
+			return operand{}, status.EXPSYN
 		}
-		if op.precedence() <= floor {
+		if op.precedence() <= lowest {
 			break
 		}
-		next := &c.rest[0].Term
-		*c.tokens, c.current, c.prefixes, c.rest = after, next, len(next.Prefixes), c.rest[1:]
-		var right *Expr
-		right, err = c.climb(op.precedence())
-		left = &Expr{Op: op, Operands: []*Expr{left, right}}
+		*p.tokens = after
+		p.current, p.rest = &p.rest[0].Term, p.rest[1:]
+		p.prefixes = len(p.current.Prefixes)
+		var right operand
+		right, err = p.binary(op.precedence())
+		span := Span{left.outer.Start, right.outer.End}
+		left = newOperand(&Expr{Op: op, Operands: []*Expr{left.expr, right.expr}, span: span})
 	}
 	return left, err
 }
 
-func (c *climber) operand(floor int) (*Expr, error) {
-	if c.prefixes == 0 {
-		return c.current.tree(c.tokens)
+func (p *precedenceParser) unary(lowest int) (operand, error) {
+	if p.prefixes == 0 {
+		return p.current.tree(p.tokens)
 	}
-	op := operatorNamed(c.tokens.take(operatorToken).Value)
+	prefix := p.tokens.take(operatorToken)
+	op := operatorNamed(prefix.Value)
 	switch op {
 	case Subtract:
 		op = Negate
@@ -149,55 +192,70 @@ func (c *climber) operand(floor int) (*Expr, error) {
 		op = Affirm
 	case Not:
 	default:
-		return nil, status.EXPSYN
+		return operand{}, status.EXPSYN
 	}
-	c.prefixes--
-	operand, err := c.climb(max(floor, op.precedence()))
-	return &Expr{Op: op, Operands: []*Expr{operand}}, err
+	p.prefixes--
+	inner, err := p.binary(max(lowest, op.precedence()))
+	span := Span{spanOf(prefix).Start, inner.outer.End}
+	return newOperand(&Expr{Op: op, Operands: []*Expr{inner.expr}, span: span}), err
 }
 
-func (t *term) tree(tokens *tokenList) (*Expr, error) {
+func (t *term) tree(tokens *tokenList) (operand, error) {
 	switch {
 	case t.Group != nil:
-		return t.Group.tree(tokens)
+		return t.group(tokens)
 	case t.Function:
 		return t.call(tokens)
 	}
-	leaf := tokens.take(nameToken, numberToken, stringToken)
-	switch text := leaf.Value; {
-	case leaf.Type == stringToken:
-		return &Expr{Op: String, Text: Unquote(text)}, nil
-	case leaf.Type == numberToken:
-		value, _ := lexicals.ParseInt(text)
-		return &Expr{Op: Integer, Number: value}, nil
+	token := tokens.take(nameToken, numberToken, stringToken)
+	leaf := &Expr{span: spanOf(token)}
+	switch text := token.Value; {
+	case token.Type == stringToken:
+		leaf.Op, leaf.Text = String, Unquote(text)
+	case token.Type == numberToken:
+		leaf.Op = Integer
+		leaf.Number, _ = numberValue(text)
 	case len(text) > MaxName:
-		return nil, status.SYMLNG
+		return operand{}, leaf.span.Blame(status.SYMLNG)
 	case text[0] == '&':
-		return &Expr{Op: Indirect, Text: Upcase(text[1:])}, nil
+		leaf.Op, leaf.Text = Indirect, Upcase(text[1:])
+	default:
+		leaf.Op, leaf.Text = Symbol, Upcase(text)
 	}
-	return &Expr{Op: Symbol, Text: Upcase(leaf.Value)}, nil
+	return newOperand(leaf), nil
 }
 
-func (t *term) call(tokens *tokenList) (*Expr, error) {
-	function := tokens.take(functionToken).Value
-	call := &Expr{Op: Call, Text: Upcase(function[:span(function, isWordChar)])}
+func (t *term) group(tokens *tokenList) (operand, error) {
+	open := tokens.take(openToken)
+	inner, err := t.Group.tree(tokens)
+	if err != nil {
+		return operand{}, err
+	}
+	inner.outer = Span{spanOf(open).Start, spanOf(tokens.take(closeToken)).End}
+	return inner, nil
+}
+
+func (t *term) call(tokens *tokenList) (operand, error) {
+	function := tokens.take(functionToken)
+	call := &Expr{Op: Call, Text: Upcase(function.Value[:leading(function.Value, isWordChar)])}
 	if len(t.Arguments) > 0 {
 		call.Operands = []*Expr{nil}
 	}
 	for _, argument := range t.Arguments {
-		last := &call.Operands[len(call.Operands)-1]
-		var err error
-		switch {
-		case argument.Comma:
+		last := len(call.Operands) - 1
+		if argument.Comma {
 			call.Operands = append(call.Operands, nil)
-		case *last != nil:
-			err = status.EXPSYN
-		default:
-			*last, err = argument.Value.tree(tokens)
+			continue
 		}
+		if call.Operands[last] != nil {
+			return operand{}, status.EXPSYN
+		}
+		value, err := argument.Value.tree(tokens)
 		if err != nil {
-			return nil, err
+			return operand{}, err
 		}
+		call.Operands[last] = value.expr
 	}
-	return call, nil
+	call.span = Span{spanOf(function).Start, spanOf(tokens.take(closeToken)).End}
+	return newOperand(call), nil
 }

@@ -36,7 +36,7 @@ mix freely. $STATUS is that of the last command. GOTO and EXIT drop the rest of 
 through a pipe`,
 		},
 		Control: func(c *interp.Call, in *interp.Interp) error {
-			sequence, err := syntax.ParsePipe(c.Param(0))
+			sequence, err := syntax.ParsePipe(syntax.Text{Raw: c.Param(0)})
 			if err != nil {
 				return err
 			}
@@ -45,10 +45,11 @@ through a pipe`,
 			}
 			return in.Outcome()
 		},
-		Inner: func(command *cld.Command) []string {
-			sequence, err := syntax.ParsePipe(command.Param(0))
+		Inner: func(command *cld.Command) []syntax.Stmt {
+			text := syntax.Text{Raw: command.Param(0)}
+			sequence, err := syntax.ParsePipe(text)
 			if err != nil {
-				return []string{command.Param(0)}
+				return []syntax.Stmt{syntax.Parse(text)}
 			}
 			return inputReaders(sequence.Steps)
 		},
@@ -56,7 +57,7 @@ through a pipe`,
 }
 
 // inputReaders returns the commands that start a pipeline and are waited for.
-func inputReaders(steps []syntax.Step) (commands []string) {
+func inputReaders(steps []syntax.Step) (commands []syntax.Stmt) {
 	for len(steps) > 0 {
 		var list []syntax.Step
 		list, steps = cut(steps, "|", "&&", "||")
@@ -65,7 +66,7 @@ func inputReaders(steps []syntax.Step) (commands []string) {
 			if first.Subshell != nil {
 				commands = append(commands, inputReaders(first.Subshell.Steps)...)
 			} else {
-				commands = append(commands, first.Command)
+				commands = append(commands, first.Stmt)
 			}
 			_, list = cut(list, "|")
 		}

@@ -77,11 +77,11 @@ $ SPAWN/NOLOG WRITE SYS$OUTPUT "Hello from ", PLACE
 Hello from a subprocess`,
 		},
 		Control: spawn,
-		Inner: func(command *cld.Command) []string {
+		Inner: func(command *cld.Command) []syntax.Stmt {
 			if command.Negated("WAIT") || command.Has("INPUT") {
 				return nil
 			}
-			return []string{spawnedCommand(command)}
+			return []syntax.Stmt{syntax.Parse(syntax.Text{Raw: spawnedCommand(command)})}
 		},
 	}}
 }
