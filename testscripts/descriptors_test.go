@@ -24,9 +24,20 @@ func bootWithDescriptors(t *testing.T, limit int) *rig.Site {
 
 func TestALoginGetsInBesideOneThatOpensAllItCan(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{`"/dev/stdin"`} {
-		site := bootWithDescriptors(t, 128)
-		hog := "$ n = 0\n$ more: n = n + 1\n$ OPEN/ERROR=full c'n' " + name + "\n$ GOTO more\n$ full: EXIT 1\n"
+	for _, test := range []struct {
+		name         string
+		limit, crowd int
+	}{
+		{name: "HOG.COM", limit: 1024},
+		{name: `"/dev/stdin"`, limit: 1024},
+		// These leave fewer descriptors than the hog's share of files.
+		{name: "HOG.COM", limit: 320, crowd: 64},
+	} {
+		site := bootWithDescriptors(t, test.limit)
+		for range test.crowd {
+			pipedLogin(t, site, "")
+		}
+		hog := "$ n = 0\n$ more: n = n + 1\n$ OPEN/ERROR=full c'n' " + test.name + "\n$ GOTO more\n$ full: EXIT 1\n"
 		os.WriteFile(filepath.Join(site.Home, "hog.com"), []byte(hog), 0o644)
 		pipedLogin(t, site, "SET PROCESS/NAME=HOG\n@HOG")
 		if !listed(t, site, "HOG") {

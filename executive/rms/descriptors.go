@@ -1,6 +1,11 @@
 package rms
 
-import "dclsh/executive/status"
+import (
+	"syscall"
+
+	"dclsh/executive/host"
+	"dclsh/executive/status"
+)
 
 const (
 	// manyFiles is how many files a job may have open before it must leave the
@@ -24,11 +29,23 @@ func (f *File) takeDescriptor() error {
 		limit -= limit / 4
 	}
 	isLogin := p.terminal != nil && inJob <= loginFiles
-	if inAll > limit && !isLogin {
+	full := inAll > limit || (inAll > manyFiles && onlyReserveLeft())
+	if full && !isLogin {
 		f.returnDescriptor()
 		return status.NOIOCHAN
 	}
 	return nil
+}
+
+// onlyReserveLeft reports whether the next descriptor is one that is kept for
+// logins. Counting files cannot tell, since logins and pipes hold some too.
+func onlyReserveLeft() bool {
+	next, err := syscall.Open("/", syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return err == syscall.EMFILE
+	}
+	syscall.Close(next)
+	return host.InReserve(next)
 }
 
 func (f *File) returnDescriptor() {
