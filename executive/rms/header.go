@@ -17,8 +17,16 @@ type Attributes struct {
 	VersionLimit int `json:"versionLimit,omitzero"`
 	// Format and Carriage are as F$FILE_ATTRIBUTES gives RFM and RAT. Empty
 	// means as the content shows.
-	Format     string    `json:"format,omitzero"`
-	Carriage   string    `json:"carriage,omitzero"`
+	Format   string `json:"format,omitzero"`
+	Carriage string `json:"carriage,omitzero"`
+	// ObeyFormat says that the bytes are laid out as Format says, and ObeyCarriage
+	// that Carriage applies to the records. Otherwise each is only reported, as it
+	// is for a text file that was asked to be of variable length.
+	ObeyFormat   bool `json:"obeyFormat,omitzero"`
+	ObeyCarriage bool `json:"obeyCarriage,omitzero"`
+	// ControlSize is the length of the control bytes of a VFC record. Zero means two.
+	ControlSize int `json:"controlSize,omitzero"`
+
 	RecordSize int       `json:"recordSize,omitzero"`
 	Expires    time.Time `json:"expires,omitzero"`
 	BackedUp   time.Time `json:"backedUp,omitzero"`
