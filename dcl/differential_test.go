@@ -30,7 +30,8 @@ func patterns(kind byte) []string {
 	return []string{
 		"%n = %v", "%n = %v", "%n == %v", "%n = %e", "%n ='%w'", "%n := %o %o", "%n :='%w'", "%n[%o .and. 7,2] := %o", "%n[0,8] = 65", "sa*y = %v",
 		"write sys$output %e", "write sys$output %e, %o", "write '%w' %e", "say %e", "%n %o", "'%w' %c", "show symbol %n",
-		"if %e then %c", "if %e then $ %c", "if %e\n$ then %c\n$ else %c\n$ endif", "here: %c", "here: $ %c", "$ %c", "%c ! '%w'",
+		"if %e then %c", "if %e then $ %c", "if %e\n$ then %c\n$ else %c\n$ endif",
+		"here: %c", "here: $ %c", "$ %c", "%c ! '%w'",
 		"delete/symbol %n", "call inner %o %o", "call inner '%w' %o", "call inner'%w'", "spawn/nolog '%w' %c", "pipe %n = %o", "gosub routine", "read data %n", "read data %n/error='%w'", "set symbol/scope=noglobal", "set symbol/scope=global",
 		"on warning then write sys$output \"on ''%w'\"\n$ %c\n$ set noon",
 	}

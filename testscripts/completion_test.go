@@ -51,6 +51,8 @@ func TestTabCompletes(t *testing.T) {
 		"if x then dire":              "if x then directory ",
 		"pipe show time | sea":        "pipe show time | search ",
 		"help show proce":             "help show process ",
+		"here: then dire":             "here: then directory ",
+		"h(k":                         "h(k",
 		"type a ! bu":                 "type a ! bu",
 	} {
 		c.exchange(typed+"\t#\x19", `(?s)INTERRUPT.*\$ \z`)
