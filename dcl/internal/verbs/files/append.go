@@ -23,7 +23,7 @@ $ APPEND/NEW_VERSION/LOG TODAY.LOG YEAR.LOG
 			},
 			Qualifiers: transferQualifiers("added", []cld.Qualifier{
 				{Name: "NEW_VERSION", Help: "Makes the output if it does not exist."},
-			}),
+			}, cld.Ignore(linksAreFollowed, "SYMLINK")),
 			Conflicts: dateConflicts(),
 		},
 		Image: "COPY",

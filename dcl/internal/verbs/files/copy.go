@@ -16,8 +16,7 @@ func transferQualifiers(done string, more ...[]cld.Qualifier) []cld.Qualifier {
 	return selectionQualifiers(storedDateQualifiers(), confirmAndLog(done), slices.Concat(more...),
 		[]cld.Qualifier{protectionQualifier("The protection of the output")},
 		cld.Ignore(hostPlacesFiles, "ALLOCATION", "BLOCK_SIZE", "CONTIGUOUS", "EXTENSION"),
-		cld.Ignore(hostChecksData, "READ_CHECK", "WRITE_CHECK"),
-		cld.Ignore(linksAreFixed, "SYMLINK"))
+		cld.Ignore(hostChecksData, "READ_CHECK", "WRITE_CHECK"))
 }
 
 func copyVerb() interp.Verb {
@@ -37,7 +36,9 @@ $ COPY/LOG NOTES.TXT *.OLD
 				{Name: "CONCATENATE", Help: "Joins the inputs into one file, which is the default. /NOCONCATENATE makes a version of each."},
 				{Name: "OVERLAY", Help: "Writes over the existing file, and makes no new version."},
 				{Name: "REPLACE", Help: "Lets the copy take the place of the version that the output names."},
-			}, cld.Ignore(hostPlacesFiles, "TRUNCATE", "VOLUME"), cld.Refuse(noNetwork, "FTP", "RCP")),
+			}, symlinkQualifier("Copies a symbolic link as a link, unless it is joined to other files. "+
+				"The default is the file that it leads to."),
+				cld.Ignore(hostPlacesFiles, "TRUNCATE", "VOLUME"), cld.Refuse(noNetwork, "FTP", "RCP")),
 			Conflicts: dateConflicts([]string{"OVERLAY", "REPLACE"}),
 		},
 		Image: "COPY",
@@ -67,6 +68,7 @@ func runCopy(u utility) error {
 	takesInputName := c.target.Wild != 0 || c.target.Given&(rms.NameField|rms.TypeField) == 0
 	separate := (c.target.OnDisk && takesInputName) || u.Negated("CONCATENATE")
 	files.onlyData, files.noSpecial, files.keepsEntries = !separate, true, true
+	files.keepsLinks = separate && u.asksForLinks()
 	// All inputs are found first, so that no wildcard finds a copy.
 	batches, err := c.gather(files, separate)
 	if err != nil {
@@ -111,6 +113,11 @@ func (c *copier) copy(b batch) error {
 	first := b.sources[0]
 	if first.IsDirectory() && c.target.OnDisk {
 		return c.copyDirectory(first)
+	}
+	if c.asksForLinks() && len(b.sources) == 1 && c.target.OnDisk {
+		if text, isLink := c.linkText(first); isLink {
+			return c.copyLink(first, text)
+		}
 	}
 	var out *output
 	var copied []*rms.Entry
@@ -234,6 +241,17 @@ func (c *copier) copyProtection(name rms.Name) (*security.Protection, error) {
 	}
 	code, err := changeProtection(base, c.Values("PROTECTION"))
 	return &code, err
+}
+
+// copyLink makes a symbolic link that holds the same text as its source.
+func (c *copier) copyLink(source *rms.Entry, text string) error {
+	name := rms.Name{Spec: c.Param(1), Source: source}
+	link, err := c.Files().Symlink(text, name)
+	if err == nil {
+		c.created++
+		c.log(status.CopiedBlocks, source, link, blocks(int64(len(text))))
+	}
+	return c.failure(status.OPENOUT, status.SeverityError, c.Files().Expand(name), err)
 }
 
 // copyDirectory makes an empty directory, which is all that COPY does for one.

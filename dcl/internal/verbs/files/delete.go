@@ -11,12 +11,12 @@ import (
 	"dclsh/executive/status"
 )
 
-// removalQualifiers declares what DELETE and PURGE have in common, followed by more.
-func removalQualifiers(more ...cld.Qualifier) []cld.Qualifier {
-	return selectionQualifiers(storedDateQualifiers(), confirmAndLog("deleted"), more, []cld.Qualifier{
+// removalQualifiers declares what DELETE and PURGE have in common, beside their own.
+func removalQualifiers(own cld.Qualifier, symlink []cld.Qualifier) []cld.Qualifier {
+	return selectionQualifiers(storedDateQualifiers(), confirmAndLog("deleted"), []cld.Qualifier{own}, []cld.Qualifier{
 		{Name: "ERASE", Help: "Writes zeros over a file first, unless it has another name. A file system that copies on write may keep the old data."},
 		{Name: "GRAND_TOTAL", Help: "Shows how many files and blocks were deleted."},
-	}, cld.Ignore(linksAreFixed, "SYMLINK"), cld.Ignore("The host has no interlock to override.", "IGNORE"))
+	}, symlink, cld.Ignore("The host has no interlock to override.", "IGNORE"))
 }
 
 func deleteVerb() interp.Verb {
@@ -32,7 +32,7 @@ $ DELETE/LOG SCRATCH.TMP;*
 			Params: []cld.Param{fileList("File", "The files to delete. A host path with no version is the newest.")},
 			Qualifiers: removalQualifiers(cld.Qualifier{
 				Name: "TREE", Help: "Deletes what a directory holds before the directory. The default specification is *.*;*.",
-			}),
+			}, linkOrTarget("Deletes")),
 			Conflicts: dateConflicts(),
 		},
 		Image: "DELETE", Success: quietSuccess,
@@ -51,9 +51,11 @@ func purgeVerb() interp.Verb {
 $ CREATE DRAFT.TXT
 $ PURGE/LOG DRAFT.TXT
 %PURGE-I-FILPURG, ...DRAFT.TXT;1 deleted (0 blocks)`,
-			Params:     []cld.Param{files},
-			Qualifiers: removalQualifiers(cld.Qualifier{Name: "KEEP", Kind: cld.Number, Help: "How many versions of each file stay; 1 by default."}),
-			Conflicts:  dateConflicts(),
+			Params: []cld.Param{files},
+			Qualifiers: removalQualifiers(
+				cld.Qualifier{Name: "KEEP", Kind: cld.Number, Help: "How many versions of each file stay; 1 by default."},
+				cld.Ignore("An old version that is a symbolic link is deleted, and never its target.", "SYMLINK")),
+			Conflicts: dateConflicts(),
 		},
 		Image: "DELETE", Success: quietSuccess,
 		Run: as(status.FacilityPURGE, runPurge),
@@ -72,6 +74,7 @@ func runDelete(u utility) error {
 	if err != nil {
 		return err
 	}
+	files.followsLinks = u.asksForTargets()
 	if u.Has("TREE") {
 		files.defaults, files.version = "*.*", ";*"
 	}

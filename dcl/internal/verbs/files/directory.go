@@ -42,11 +42,13 @@ Total of 1 file, 0 blocks.`,
 				{Name: "WIDTH", Kind: cld.OneOf, List: true, Help: "The columns that a line and its fields take.", Keywords: []cld.Keyword{
 					{Name: "DISPLAY", Kind: cld.Number, Help: "The whole line."},
 					{Name: "FILENAME", Kind: cld.Number, Help: "The name; 19 by default."},
-					{Name: "OWNER", Kind: cld.Number, Help: "The owner; 20 by default."},
+					{Name: "OWNER", Kind: cld.Number, Help: "The owner; 32 by default."},
 					{Name: "SIZE", Kind: cld.Number, Help: "The size; 7 by default."},
 				}},
 			},
-				cld.Ignore(noACLs, "ACL"), cld.Ignore(linksAreFixed, "SYMLINK"),
+				cld.Ignore(noACLs, "ACL"),
+				symlinkQualifier("Describes a symbolic link itself, which is the default. "+
+					"/NOSYMLINK shows the size, dates and owner of the file that it leads to."),
 				cld.Ignore(hostPlacesFiles, "CACHING_ATTRIBUTE", "SHELVED_STATE"),
 				cld.Refuse(noPrinter, "PRINTER"), cld.Refuse(noNetwork, "FTP")),
 			Conflicts: [][]string{{"CREATED", "MODIFIED", "BACKUP", "EXPIRED", "ACCESSED", "DATA_MODIFIED"}},
@@ -134,7 +136,9 @@ func (l *lister) add(entry *rms.Entry) error {
 	}
 	var info rms.Info
 	var unreadable error
-	if l.needsInfo {
+	if l.needsInfo && l.asksForTargets() {
+		info, unreadable = l.Files().StatTarget(entry)
+	} else if l.needsInfo {
 		info, unreadable = l.Files().Stat(entry)
 	}
 	spec := entry.Spec()
@@ -165,7 +169,8 @@ func (l *lister) wanted(entry *rms.Entry, info rms.Info) bool {
 
 // tooOld counts the versions of a file, and reports whether /VERSIONS leaves this one out.
 func (l *lister) tooOld(spec rms.Spec) bool {
-	if spec.Version = ""; spec.String() != l.lastName {
+	spec.Version = ""
+	if spec.String() != l.lastName {
 		l.lastName, l.sameName = spec.String(), 0
 	}
 	l.sameName++

@@ -3,6 +3,7 @@ package files
 import (
 	"cmp"
 	"fmt"
+	"unicode/utf8"
 
 	"dclsh/executive/records"
 	"dclsh/executive/rms"
@@ -13,10 +14,10 @@ import (
 // showFull shows one file as DIRECTORY/FULL does.
 func (l *lister) showFull(name string, entry *rms.Entry, info rms.Info) {
 	const leftWidth = 30
-	if l.here.files > 1 || !l.heading && l.all.files > 1 {
+	if l.here.files > 1 || (!l.heading && l.all.files > 1) {
 		l.print("")
 	}
-	if len(name) >= leftWidth {
+	if utf8.RuneCountInString(name) >= leftWidth {
 		l.print(name)
 		name = ""
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/executive/rms"
@@ -52,13 +53,17 @@ func newLayout(p *printer) (layout, error) {
 		heading:    !p.Negated("HEADING"),
 		totalsOnly: p.Has("TOTAL") || p.Has("GRAND_TOTAL"),
 		allocated:  size.Has("ALL") || size.Has("ALLOCATION") || p.Has("FULL"),
-		inBytes:    size.Text("UNITS") == "BYTES" || !size.Has("UNITS") && p.Process().Settings().ByteUnits,
+		inBytes:    p.Process().Settings().ByteUnits,
 		lineWidth:  widths.Int("DISPLAY", p.naturalWidth()),
 		nameWidth:  widths.Int("FILENAME", 19),
-		ownerWidth: widths.Int("OWNER", 20),
+		ownerWidth: widths.Int("OWNER", 32),
 		sizeWidth:  widths.Int("SIZE", 7),
 	}
-	l.used = p.Has("FULL") || size.Has("ALL") || size.Has("USED") || p.Has("SIZE") && !l.allocated
+	if size.Has("UNITS") {
+		l.inBytes = size.Text("UNITS") == "BYTES"
+	}
+	onlyUsed := p.Has("SIZE") && !l.allocated
+	l.used = onlyUsed || p.Has("FULL") || size.Has("ALL") || size.Has("USED")
 	hasFields := slices.ContainsFunc(directoryFieldQualifiers(), func(q cld.Qualifier) bool { return q.Name != "BRIEF" && p.Has(q.Name) })
 	l.needsInfo = hasFields || p.Values("SELECT").Has("SIZE")
 	for _, width := range widths {
@@ -67,7 +72,8 @@ func newLayout(p *printer) (layout, error) {
 		}
 	}
 	var err error
-	if l.columns, err = p.count("COLUMNS", 4, 1, widestLine); hasFields || !l.heading {
+	l.columns, err = p.count("COLUMNS", 4, 1, widestLine)
+	if hasFields || !l.heading {
 		l.columns = 1
 	}
 	return l, err
@@ -105,11 +111,12 @@ func (l *lister) name(spec rms.Spec) string {
 func (l *lister) addToRow(name string) {
 	cell := l.nameWidth + 1
 	full := max(1, min(l.columns, (l.lineWidth+1)/cell)) * cell
-	if len(l.row)+len(name) >= full {
+	width := utf8.RuneCountInString(name)
+	if utf8.RuneCountInString(l.row)+width >= full {
 		l.endRow()
 	}
-	l.row += name + strings.Repeat(" ", cell-len(name)%cell)
-	if len(l.row) >= full {
+	l.row += name + strings.Repeat(" ", cell-width%cell)
+	if utf8.RuneCountInString(l.row) >= full {
 		l.row = l.row[:len(l.row)-1]
 		l.endRow()
 	}
@@ -128,7 +135,7 @@ func (l *lister) showFields(name string, fields []string) {
 		l.print(name)
 		return
 	}
-	if len(name) > l.nameWidth {
+	if utf8.RuneCountInString(name) > l.nameWidth {
 		l.print(name)
 		name = ""
 	}
@@ -144,7 +151,8 @@ func (l *lister) fields(info rms.Info) (fields []string) {
 	}
 	fields = append(fields, l.dates(info)...)
 	if l.Has("OWNER") || l.Has("SECURITY") {
-		fields = append(fields, fmt.Sprintf("%-*s", l.ownerWidth, l.ownerName(info.Owner)))
+		// The first of the two blanks that part the fields counts as this one's.
+		fields = append(fields, fmt.Sprintf("%-*s", max(l.ownerWidth-1, 0), l.ownerName(info.Owner)))
 	}
 	if l.Has("PROTECTION") || l.Has("SECURITY") {
 		fields = append(fields, fmt.Sprintf("%-21s", info.Protection))

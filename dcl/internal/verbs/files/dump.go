@@ -48,7 +48,7 @@ Record number 1 (00000001), 4 (0004) bytes
 			}, pagerQualifiers(),
 				cld.Ignore("Nothing past the end of a file can be read.", "ALLOCATED"),
 				cld.Ignore("It affects only /HEADER.", "FORMATTED"),
-				cld.Ignore(fullNames, "STYLE"), cld.Ignore(linksAreFixed, "SYMLINK"),
+				cld.Ignore(fullNames, "STYLE"), cld.Ignore(linksAreFollowed, "SYMLINK"),
 				cld.Refuse("The host has no Files-11 structures; see DIRECTORY/FULL.",
 					"DESCRIPTOR", "DIRECTORY", "FILE_HEADER", "HEADER", "IDENTIFIER", "MEDIA_FORMAT", "PATH_TABLE", "VALIDATE_HEADER"),
 				cld.Refuse("A process has no memory image to dump.", "PROCESS"),
@@ -151,7 +151,8 @@ func blockSource(from io.Reader) func() ([]byte, error) {
 	block := make([]byte, rms.BlockSize)
 	return func() ([]byte, error) {
 		n, err := io.ReadFull(from, block)
-		if clear(block[n:]); err == io.ErrUnexpectedEOF {
+		clear(block[n:])
+		if err == io.ErrUnexpectedEOF {
 			err = nil
 		}
 		return block, err

@@ -46,7 +46,6 @@ const (
 	onlySequential   = "Only sequential files exist here."
 	noPrinter        = "There is no printer."
 	noNetwork        = "There is no network file access; use the host's scp or curl."
-	linksAreFixed    = "A symbolic link is followed to read or write, and never to delete, rename or list."
 	linksAreFollowed = "A symbolic link is always followed to read a file."
 	fullNames        = "File names are always shown in full."
 )

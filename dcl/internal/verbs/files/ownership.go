@@ -87,16 +87,18 @@ func (u utility) newOwner(text string, entry *rms.Entry, info rms.Info) (securit
 func (u utility) change(entry *rms.Entry, info rms.Info) (change rms.Change, _ error) {
 	if u.Has("PROTECTION") {
 		code, err := u.newProtection(info, u.Values("PROTECTION"))
-		if change.Protection = &code; err != nil {
+		if err != nil {
 			return change, err
 		}
+		change.Protection = &code
 	}
 	for _, name := range [...]string{"OWNER", "OWNER_UIC"} {
 		if u.Has(name) {
 			owner, err := u.newOwner(u.Text(name), entry, info)
-			if change.Owner = &owner; err != nil {
+			if err != nil {
 				return change, err
 			}
+			change.Owner = &owner
 		}
 	}
 	if u.Given("VERSION_LIMIT") {
@@ -117,7 +119,8 @@ func (u utility) newProtection(info rms.Info, code cld.List) (security.Protectio
 
 // applyOwnership makes that change to a file that the command has written. A device has none to change.
 func (u utility) applyOwnership(entry *rms.Entry) error {
-	if entry == nil || !u.Has("PROTECTION") && !u.Has("OWNER_UIC") && !u.Given("VERSION_LIMIT") {
+	asked := u.Has("PROTECTION") || u.Has("OWNER_UIC") || u.Given("VERSION_LIMIT")
+	if entry == nil || !asked {
 		return nil
 	}
 	info, err := u.Files().Stat(entry)

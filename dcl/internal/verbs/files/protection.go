@@ -2,6 +2,7 @@ package files
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"dclsh/dcl/internal/cld"
@@ -29,8 +30,9 @@ $ DIRECTORY/PROTECTION/NOHEADING/NOTRAILING DIARY.TXT
 ...,,)`,
 			Value:  protectionValue(),
 			Params: []cld.Param{fileList("File", "The files to change.")},
-			Qualifiers: append(append(confirmAndLog("changed"), forOneFile),
-				cld.Refuse("Devices have no protection that can be changed.", "DEVICE")...),
+			Qualifiers: slices.Concat(confirmAndLog("changed"), []cld.Qualifier{forOneFile},
+				cld.Yielding(linkOrTarget("Changes")...),
+				cld.Refuse("Devices have no protection that can be changed.", "DEVICE")),
 		},
 		Image: "SETFILE", Success: quietSuccess,
 		Run: as(status.FacilitySET, runSetProtection),
@@ -149,7 +151,7 @@ $ SET SECURITY/PROTECTION=(GROUP,WORLD)/LOG DIARY.TXT
 			},
 				cld.Refuse(noACLs, "ACL", "AFTER", "DELETE", "EDIT", "REPLACE"),
 				cld.Refuse("Only a whole profile is copied, and files have no template.", "COPY_ATTRIBUTE", "PROFILE"),
-				cld.Ignore(linksAreFixed, "SYMLINK")),
+				linkOrTarget("Changes")),
 			Conflicts: dateConflicts([]string{"DEFAULT", "LIKE"}),
 		},
 		Image: "SETSHOSECUR", Success: quietSuccess,
@@ -211,7 +213,7 @@ $ SHOW SECURITY DIARY.TXT
      Access Control List: <empty>`,
 			Params: []cld.Param{fileList("Name", "The files to show.")},
 			Qualifiers: selectionQualifiers(storedDateQualifiers(), []cld.Qualifier{classQualifier(), interp.OutputQualifier()},
-				cld.Ignore(linksAreFixed, "SYMLINK")),
+				linkOrTarget("Shows")),
 			Conflicts: dateConflicts(),
 		},
 		Image: "SETSHOSECUR", Success: quietSuccess, Listing: "SHOW.LIS",
@@ -224,6 +226,7 @@ func runShowSecurity(u utility) error {
 	if err != nil {
 		return err
 	}
+	files.followsLinks = u.asksForTargets()
 	return files.each(func(entry *rms.Entry) error {
 		info, err := u.Files().Stat(entry)
 		if err != nil {

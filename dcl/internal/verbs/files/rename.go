@@ -23,7 +23,7 @@ $ RENAME/LOG DRAFT.TXT FINAL
 			Qualifiers: selectionQualifiers(storedDateQualifiers(), confirmAndLog("renamed"), []cld.Qualifier{
 				{Name: "INHERIT_SECURITY", Help: "Gives the file the protection that a new one would have."},
 				{Name: "NEW_VERSION", Help: "Allows a name that is in use, which is the default."},
-			}, cld.Ignore(linksAreFixed, "SYMLINK")),
+			}, linkOrTarget("Renames")),
 			Conflicts: dateConflicts(),
 		},
 		Image: "RENAME",
@@ -36,7 +36,7 @@ func runRename(u utility) error {
 	if err != nil {
 		return err
 	}
-	files.keepsEntries = true
+	files.keepsEntries, files.followsLinks = true, u.asksForTargets()
 	for _, item := range files.items() {
 		// The files are found first, so that the wildcard cannot meet one again under its new name.
 		var sources []*rms.Entry

@@ -77,6 +77,9 @@ type selection struct {
 	onlyData, noSpecial bool
 	// keepsEntries charges each file for as long as the command runs.
 	keepsEntries bool
+	// followsLinks gives the file that a symbolic link leads to in its place,
+	// and keepsLinks selects a link whatever it leads to.
+	followsLinks, keepsLinks bool
 
 	excluded      []*rms.Filter
 	before, since *time.Time
@@ -236,6 +239,13 @@ func (s *selection) offer(name rms.Name, entry *rms.Entry, visit func(*rms.Entry
 	if passedOver || !s.selects(entry) {
 		return nil
 	}
+	if s.followsLinks {
+		target, err := s.linkTarget(entry)
+		if err != nil {
+			return s.carryOn(s.missing.With(entry).Because(err))
+		}
+		entry = target
+	}
 	if s.keepsEntries {
 		const entryBytes = 320
 		if err := s.memory.Take(entryBytes + len(entry.Path())); err != nil {
@@ -251,8 +261,14 @@ func (s *selection) unreadable(entry *rms.Entry) bool {
 	if entry.IsDirectory() {
 		return s.onlyData
 	}
-	if !s.onlyData && !s.noSpecial || !entry.OnDisk() {
+	readsFiles := s.onlyData || s.noSpecial
+	if !readsFiles || !entry.OnDisk() {
 		return false
+	}
+	if s.keepsLinks {
+		if _, isLink := s.linkText(entry); isLink {
+			return false
+		}
 	}
 	info, err := os.Stat(entry.Path())
 	return err == nil && !info.Mode().IsRegular()

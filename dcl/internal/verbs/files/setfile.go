@@ -38,7 +38,7 @@ $ SET FILE/VERSION_LIMIT=3/PROTECTION=(GROUP,WORLD)/LOG AUDIT.LOG
 					"PRESHELVED", "SHELVABLE", "TRUNCATE", "UNLOCK"),
 				cld.Ignore(hostChecksData, "DATA_CHECK"),
 				cld.Ignore("Files are changed whether or not they are open, and keep no statistics.", "SHARE", "STATISTICS"),
-				cld.Ignore(linksAreFixed, "SYMLINK"),
+				linkOrTarget("Changes"),
 				cld.Refuse(noACLs, "ACL"),
 				cld.Refuse("There is no RMS journaling.", "AI_JOURNAL", "BI_JOURNAL", "RU_ACTIVE", "RU_FACILITY", "RU_JOURNAL"),
 				cld.Refuse("The host cannot turn a directory into a plain file; use DELETE/TREE.", "DIRECTORY"),
@@ -88,7 +88,12 @@ func runSetFile(u utility) error {
 
 // filesToChange returns the files that a SET command is to change.
 func (u utility) filesToChange() (*selection, error) {
-	return u.selectFiles("", u.own(status.SEARCHFAIL, status.SeverityError))
+	files, err := u.selectFiles("", u.own(status.SEARCHFAIL, status.SeverityError))
+	if err != nil {
+		return nil, err
+	}
+	files.followsLinks = u.asksForTargets()
+	return files, nil
 }
 
 // alter changes one file, after any question, and reports a failure.
