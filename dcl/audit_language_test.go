@@ -9,6 +9,7 @@ func languageRows() []auditRow {
 	key := `DEFINE/KEY/NOLOG/IF_STATE=S PF1 "` + strings.Repeat("k", 1000) + `"`
 	return []auditRow{
 		grows("@, CALL", "A procedure is charged while it runs, and so are the symbols of each level.",
+			charged("@BIG.TXT"),
 			charged(`CALL DEEP F$FAO("!500000*x")`+"\nDEEP: SUBROUTINE\n"+`X = F$FAO("!500000*x")`+
 				"\nON WARNING THEN EXIT $STATUS\nCALL DEEP\nENDSUBROUTINE")),
 		grows("GOSUB", "A level may have 256 under way.", limited("GOSUBMAX", "DEEP: GOSUB DEEP")),
@@ -19,6 +20,7 @@ func languageRows() []auditRow {
 		grows("OPEN, CLOSE, READ, INQUIRE", "A channel holds one record. It and the symbols are charged.",
 			streams("OPEN IN BIG.TXT\nMORE: READ/END_OF_FILE=DONE IN LINE\nGOTO MORE\nDONE: CLOSE IN"),
 			charged("OPEN IN WIDE.TXT\n"+repeated(128, "READ IN LINE'N'")),
+			charged(repeated(200, "OPEN IN'N' WIDE.TXT\nREAD IN'N' LINE")),
 		),
 		grows("WRITE", "It streams.",
 			streams(long+"OPEN/WRITE OUT OUT.TXT\n"+repeated(256, "WRITE OUT LONG")+"\nCLOSE OUT")),

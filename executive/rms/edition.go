@@ -111,6 +111,11 @@ func (p *Process) ReadAll(ctx context.Context, e *Entry, limit int) ([]byte, err
 	if file, ok := stream.(*File); !ok {
 		data, err = readRecords(ctx, stream, limit)
 	} else if file.size <= int64(limit) {
+		// The caller charges for what it keeps. This refuses a file that could never fit.
+		if err := (meter{p}).ChargeMemory(int(file.size)); err != nil {
+			return nil, err
+		}
+		defer meter{p}.RefundMemory(int(file.size))
 		buffer := bytes.NewBuffer(make([]byte, 0, file.size+bytes.MinRead))
 		_, err = buffer.ReadFrom(io.LimitReader(file.bytes, int64(limit)+1))
 		data, err = buffer.Bytes(), hostError(err, status.RER)

@@ -30,7 +30,7 @@ $ WRITE OUT "ABCD"
 $ CLOSE OUT
 $ DUMP/RECORDS/WIDTH=80 WORD.TXT
 ...
-Record number 1 (00000001), 4 (0004) bytes
+Record number 1 (00000001), 4 (0004) bytes, RFA(0001,0000,0000)
 
                             44434241 ABCD............ 000000`,
 			Params: []cld.Param{fileList("File", "The files to show.")},
@@ -43,7 +43,7 @@ Record number 1 (00000001), 4 (0004) bytes
 				{Name: "NUMBER", Kind: cld.Number, Default: "0", Help: "Counts the offsets through the whole file, from this number."},
 				{Name: "OCTAL", Help: "Shows the numbers in base 8."},
 				{Name: "RECORDS", Kind: cld.OneOf, List: true, Optional: true, Keywords: span, Help: "Shows lines, not blocks."},
-				{Name: "WIDTH", Kind: cld.Number, Help: "The columns that a line may take."},
+				{Name: "WIDTH", Kind: cld.Number, Help: "The columns that a line may take; the screen's, or 132."},
 				{Name: "WORD", Help: "Makes each number two bytes."},
 			}, pagerQualifiers(),
 				cld.Ignore("Nothing past the end of a file can be read.", "ALLOCATED"),
@@ -96,12 +96,12 @@ func (d *dumper) show(entry *rms.Entry) error {
 	defer in.close()
 	switch file, size := in.file(); {
 	case d.Has("RECORDS"):
-		err = d.showUnits(entry, in.recordSource(), "Record", 1)
+		err = d.showUnits(in, in.recordSource(), "Record", 1)
 	case size > 0:
 		start := min((d.first-1)*rms.BlockSize, size)
-		err = d.showUnits(entry, blockSource(io.NewSectionReader(file, start, size-start)), "Virtual block", d.first)
+		err = d.showUnits(in, blockSource(io.NewSectionReader(file, start, size-start)), "Virtual block", d.first)
 	default:
-		err = d.showUnits(entry, blockSource(in.content()), "Virtual block", 1)
+		err = d.showUnits(in, blockSource(in.content()), "Virtual block", 1)
 	}
 	if err != nil {
 		return d.carryOn(in.readFailure(err))
@@ -110,7 +110,7 @@ func (d *dumper) show(entry *rms.Entry) error {
 }
 
 // showUnits shows the blocks or records from a source whose first has the given number.
-func (d *dumper) showUnits(entry *rms.Entry, next func() ([]byte, error), kind string, number int64) error {
+func (d *dumper) showUnits(in *input, next recordSource, kind string, number int64) error {
 	for offset := (number - 1) * rms.BlockSize; number <= d.last && d.err == nil; number++ {
 		data, err := next()
 		if err == io.EOF {
@@ -120,10 +120,10 @@ func (d *dumper) showUnits(entry *rms.Entry, next func() ([]byte, error), kind s
 			return err
 		}
 		if number == d.first {
-			d.heading(entry)
+			d.heading(in.entry)
 		}
 		if number >= d.first {
-			d.printAll("", fmt.Sprintf("%s number %d (%08[2]X), %d (%04[3]X) bytes", kind, number, len(data)), "")
+			d.printAll("", d.unitHeading(in, kind, number, len(data)), "")
 			start := int64(0)
 			if d.Has("NUMBER") {
 				start = offset + int64(d.Int("NUMBER", 0))
@@ -133,6 +133,25 @@ func (d *dumper) showUnits(entry *rms.Entry, next func() ([]byte, error), kind s
 		offset += int64(len(data))
 	}
 	return nil
+}
+
+// unitHeading introduces a block or a record. A record's address is the low and
+// high halves of its block's number, and then its place in that block.
+func (d *dumper) unitHeading(in *input, kind string, number int64, length int) string {
+	heading := fmt.Sprintf("%s number %d (%08[2]X), %d (%04[3]X) byte", kind, number, length)
+	if length != 1 {
+		heading += "s"
+	}
+	file, _ := in.file()
+	if file == nil || !d.Has("RECORDS") {
+		return heading
+	}
+	offset, known := file.RecordAddress()
+	if !known {
+		return heading
+	}
+	block := offset/rms.BlockSize + 1
+	return heading + fmt.Sprintf(", RFA(%04X,%04X,%04X)", uint16(block), block>>16, offset%rms.BlockSize)
 }
 
 func (d *dumper) heading(entry *rms.Entry) {
