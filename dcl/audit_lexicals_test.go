@@ -4,10 +4,12 @@ func lexicalRows() []auditRow {
 	return []auditRow{
 		grows("F$SEARCH", "A stream is charged until it ends, or its procedure level does.",
 			charged(repeated(400, `X = F$SEARCH("[.FILES]*.*", N)`)),
-			streams(repeated(100, "CALL LOOK")+"\nEXIT\nLOOK: SUBROUTINE\n"+`X = F$SEARCH("[.FILES]*.*")`+"\nENDSUBROUTINE"),
+			streams(repeated(100, "CALL LOOK")+"\nEXIT\nLOOK: SUBROUTINE\n"+
+				`X = F$SEARCH("[.FILES]*.*")`+"\nENDSUBROUTINE"),
 			streams(repeated(1000, `X = F$SEARCH("[.FILES]*0.*")`))),
 		grows("F$CONTEXT, F$PID", "A process may have 64 walks, whose criteria are charged.",
-			charged(`NAMES = F$FAO("!1000*,")`+"\n"+repeated(500, `X = F$CONTEXT("PROCESS", C, "PRCNAM", NAMES, "EQL")`)),
+			charged(`NAMES = F$FAO("!1000*,")`+"\n"+repeated(500,
+				`X = F$CONTEXT("PROCESS", C, "PRCNAM", NAMES, "EQL")`)),
 			streams(`NAMES = F$FAO("!100*,")`+"\n"+
 				repeated(1000, `C = ""`+"\n"+`X = F$CONTEXT("PROCESS", C, "PRCNAM", NAMES, "EQL")`))),
 		grows("F$DEVICE", "A process may have 256 streams, which are charged.",

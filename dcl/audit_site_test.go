@@ -6,7 +6,8 @@ func siteRows() []auditRow {
 		grows("SUBMIT, SET ENTRY, SET QUEUE/ENTRY",
 			"A job has 1,024 files, and all the jobs of a user may take a quarter of PGFLQUOTA.",
 			limited("INVPARLEN", "SUBMIT/HOLD MANY:*.*"),
-			limited("LIMIT", parameters+repeated(600, "SUBMIT/HOLD/NOIDENTIFY/PARAMETERS=("+list(8, "&P")+") BIG.TXT"))),
+			limited("LIMIT",
+				parameters+repeated(600, "SUBMIT/HOLD/NOIDENTIFY/PARAMETERS=("+list(8, "&P")+") BIG.TXT"))),
 		// The jobs of the row above are still there.
 		grows("SHOW QUEUE, SHOW ENTRY", "They write a job at a time, from a list that is charged.",
 			streams("SHOW QUEUE/FULL/OUTPUT=NL:\nSHOW ENTRY/OUTPUT=NL: "+list(300, "*"))),

@@ -18,8 +18,10 @@ func clusterFunctions() []Function {
 	return []Function{{
 		Name: "F$CSID",
 		Help: "Returns the identification of the next member of the cluster, and an empty string after the last.\n\n" +
-			"F$GETSYI takes the result as its third argument. Outside a cluster the first call returns an empty string.",
-		Args: []Arg{{Name: "context-symbol", Help: "A symbol that keeps the place. It starts undefined or empty.", Symbol: true}},
+			"F$GETSYI takes the result as its third argument. " +
+			"Outside a cluster the first call returns an empty string.",
+		Args: []Arg{{Name: "context-symbol", Help: "A symbol that keeps the place. It starts undefined or empty.",
+			Symbol: true}},
 		Example: `$ WRITE SYS$OUTPUT "[", F$CSID(CONTEXT), "]"
 []`,
 		Call: nextMember,
@@ -99,7 +101,8 @@ func (n node) processors() int {
 }
 
 func (n node) memory() int64 {
-	return fromNode(n, func(m *executive.Member) int64 { return m.Memory }, func() int64 { return host.ReadMemory().Total })
+	return fromNode(n, func(m *executive.Member) int64 { return m.Memory },
+		func() int64 { return host.ReadMemory().Total })
 }
 
 func (n node) csid() Value { return csid(fromNode(n, (*executive.Member).CSID, n.PID().CSID)) }

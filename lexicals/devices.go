@@ -27,12 +27,14 @@ func deviceFunctions() []Function {
 		Name: "F$GETDVI",
 		Help: "Returns a fact about a device.\n\n" +
 			"The devices are the disk DKA0:, a terminal FTAn: for each login, mailboxes, pipes and the null device. " +
-			"The sizes of the disk are those of the host file system that holds the directory in the name, or else the default directory. " +
+			"The sizes of the disk are those of the host file system that holds the directory in the name, " +
+			"or else the default directory. " +
 			"A standard stream that is not a tty is not a terminal either.",
 		Args: []Arg{
 			name,
 			{Name: "item", Help: "The fact to return.", Keywords: factKeywords(deviceFacts)},
-			{Name: "pathname", Help: "A path of a multipath device. There is none here, so it must be empty.", Optional: true},
+			{Name: "pathname", Help: "A path of a multipath device. There is none here, so it must be empty.",
+				Optional: true},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$GETDVI("SYS$DISK", "DEVNAM")
 _DKA0:
@@ -45,8 +47,10 @@ FALSE`,
 			"A call with other arguments starts the search again.",
 		Args: []Arg{
 			{Name: "search-devnam", Help: "A name, which may hold * and %. The default is any.", Optional: true},
-			{Name: "devclass", Help: "The class of the devices. The default is any.", Optional: true, Keywords: deviceClasses},
-			{Name: "devtype", Help: "A model within the class. No device here has one, so none matches.", Optional: true},
+			{Name: "devclass", Help: "The class of the devices. The default is any.", Optional: true,
+				Keywords: deviceClasses},
+			{Name: "devtype", Help: "A model within the class. No device here has one, so none matches.",
+				Optional: true},
 			{Name: "stream-id", Help: "A number that keeps this search apart from others.", Optional: true},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$DEVICE("*", "DISK"), " [", F$DEVICE("*", "DISK"), "]"
@@ -54,7 +58,8 @@ _DKA0: []`,
 		Call: nextDevice,
 	}, {
 		Name: "F$MULTIPATH",
-		Help: "Returns the name of the next path to a multipath device. No device here has one, so the result is empty.",
+		Help: "Returns the name of the next path to a multipath device. No device here has one, " +
+			"so the result is empty.",
 		Args: []Arg{
 			name,
 			{Name: "item", Help: "The fact to return.", Keywords: multipathItems},
@@ -153,7 +158,8 @@ func (c deviceCriteria) find(p *executive.Process) (names []string) {
 	}
 	for _, found := range p.Devices() {
 		name := strings.TrimSuffix(found.Name, ":")
-		named := c.pattern == "" || wildcard.Match(c.pattern, name) || wildcard.Match(c.pattern, p.System().Node()+"$"+name)
+		named := c.pattern == "" || wildcard.Match(c.pattern, name) ||
+			wildcard.Match(c.pattern, p.System().Node()+"$"+name)
 		if named && (c.class == "ANY" || c.class == classes[found.Class]) && c.model == "" {
 			names = append(names, found.Name)
 		}

@@ -26,10 +26,12 @@ var editKeywords = []Keyword{
 func editFunction() Function {
 	return Function{
 		Name: "F$EDIT",
-		Help: "Returns a string with its case or spacing changed.\n\nText between quotation marks in the string is left as it is.",
+		Help: "Returns a string with its case or spacing changed.\n\nText between quotation marks in the string " +
+			"is left as it is.",
 		Args: []Arg{
 			{Name: "string", Help: "The string to change."},
-			{Name: "edit-list", Help: "The changes, separated by commas. Their order does not matter.", Keywords: editKeywords},
+			{Name: "edit-list", Help: "The changes, separated by commas. Their order does not matter.",
+				Keywords: editKeywords},
 		},
 		Example: `$ LINE = "  set   sail ! at dawn"
 $ WRITE SYS$OUTPUT "[", F$EDIT(LINE, "UNCOMMENT,COMPRESS,TRIM,UPCASE"), "]"

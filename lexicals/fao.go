@@ -35,7 +35,8 @@ const maxFAOArguments = 15
 func faoFunctions() []Function {
 	args := []Arg{{Name: "control-string", Help: "The text, with its directives."}}
 	for i := range maxFAOArguments {
-		args = append(args, Arg{Name: fmt.Sprint("argument", i+1), Help: "The values for the directives, in order.", Optional: true})
+		args = append(args,
+			Arg{Name: fmt.Sprint("argument", i+1), Help: "The values for the directives, in order.", Optional: true})
 	}
 	return []Function{{
 		Name: "F$FAO",
@@ -101,7 +102,8 @@ func (f *formatter) directive(out []byte) (_ []byte, err error) {
 	}
 	indirect := f.accept('@')
 	code := f.code()
-	if code == "" || repeated && !f.accept(')') {
+	closed := !repeated || f.accept(')')
+	if code == "" || !closed {
 		return nil, status.BADPARAM
 	}
 	if f.choose(code, width) || f.skipping {
@@ -114,7 +116,8 @@ func (f *formatter) directive(out []byte) (_ []byte, err error) {
 		if out, err = f.convert(out, code, width, indirect); err != nil {
 			return nil, err
 		}
-		if f.work += 1 + max(width, 0); f.work > maxFAOWork || len(out) > MaxString {
+		f.work += 1 + max(width, 0)
+		if f.work > maxFAOWork || len(out) > MaxString {
 			return nil, overflow()
 		}
 	}
@@ -158,7 +161,8 @@ func (f *formatter) code() (code string) {
 
 // argument takes the next argument. One that is missing reads as "" and as 0.
 func (f *formatter) argument() Value {
-	if f.next++; f.next > len(f.args) {
+	f.next++
+	if f.next > len(f.args) {
 		return Value{}
 	}
 	return f.args[f.next-1]

@@ -61,7 +61,8 @@ func (f *formatter) text(before []byte, code string) (string, error) {
 	case "AD", "AF":
 		length := max(int(f.argument().Int()), 0)
 		text, err := f.bytes()
-		if text = text[:min(length, len(text))]; code == "AF" {
+		text = text[:min(length, len(text))]
+		if code == "AF" {
 			text = dotControls(text)
 		}
 		return text, err

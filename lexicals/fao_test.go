@@ -83,7 +83,8 @@ func TestFAONumbersAgreeWithPrintf(t *testing.T) {
 func TestFAOFieldsHaveTheirWidth(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		width := rapid.IntRange(0, 40).Draw(t, "width")
-		code := rapid.SampledFrom([]string{"UL", "SW", "ZB", "XL", "OW", "BL", "%U", "*-", "<!UL!>", "AS"}).Draw(t, "code")
+		code := rapid.SampledFrom([]string{"UL", "SW", "ZB", "XL", "OW", "BL", "%U", "*-", "<!UL!>", "AS"}).Draw(t,
+			"code")
 		arg := Int(rapid.Int32().Draw(t, "n"))
 		if code == "AS" {
 			arg = Str(rapid.String().Draw(t, "text"))

@@ -35,14 +35,18 @@ func fileFunctions() []Function {
 	file := Arg{Name: "filespec", Help: "A file specification, or a host path."}
 	return append(attributeFunctions(file), Function{
 		Name: "F$PARSE",
-		Help: "Returns a file specification with its logical names translated and its gaps filled, or one field of it.\n\n" +
-			"The result is empty if the syntax is wrong. The whole specification is also empty if its directory does not exist.",
+		Help: "Returns a file specification with its logical names translated and its gaps filled, " +
+			"or one field of it.\n\n" +
+			"The result is empty if the syntax is wrong. " +
+			"The whole specification is also empty if its directory does not exist.",
 		Args: []Arg{
 			file,
 			{Name: "default-spec", Help: "Gives the fields that are missing.", Optional: true},
 			{Name: "related-spec", Help: "Gives those that are still missing, but not the version.", Optional: true},
-			{Name: "field", Help: "The field to return. The default is all of them.", Optional: true, Keywords: parseFields},
-			{Name: "parse-type", Help: "One of these, or both with a comma between.", Optional: true, Keywords: parseTypes},
+			{Name: "field", Help: "The field to return. The default is all of them.", Optional: true,
+				Keywords: parseFields},
+			{Name: "parse-type", Help: "One of these, or both with a comma between.", Optional: true,
+				Keywords: parseTypes},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$PARSE("SYS$MANAGER:NOTES", ".TXT")
 SYS$SYSROOT:[SYSMGR]NOTES.TXT;
@@ -55,7 +59,8 @@ ZLIB^.TAR`,
 			"With a wildcard, each call returns the next file that matches, and then an empty string. " +
 			"A call with another specification starts again. With no version, only the newest of each file matches. " +
 			"Each procedure level has searches of its own, so a subroutine may call itself to walk a tree.",
-		Args: []Arg{file, {Name: "stream-id", Help: "A number that keeps this search apart from others.", Optional: true}},
+		Args: []Arg{file,
+			{Name: "stream-id", Help: "A number that keeps this search apart from others.", Optional: true}},
 		Example: `$ COPY NL: EMPTY.TXT
 $ WRITE SYS$OUTPUT F$SEARCH("E*.TXT"), " [", F$SEARCH("E*.TXT"), "]"
 DKA0:[...]EMPTY.TXT;1 []`,

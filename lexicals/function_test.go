@@ -24,7 +24,7 @@ func TestNoItemIsDeclaredTwice(t *testing.T) {
 		for _, arg := range f.Args {
 			seen := map[string]bool{}
 			for _, k := range arg.Keywords {
-				if seen[k.Name] || f.Name == "F$GETSYI" && hasWord(idleParameters, k.Name) {
+				if seen[k.Name] || (f.Name == "F$GETSYI" && hasWord(idleParameters, k.Name)) {
 					t.Errorf("%s declares %s twice", f.Name, k.Name)
 				}
 				seen[k.Name] = true

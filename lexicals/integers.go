@@ -48,7 +48,8 @@ func integerFunctions() []Function {
 		Args: []Arg{
 			{Name: "number", Help: "The amount, as an unsigned integer."},
 			{Name: "from-units", Help: "Its unit. The default is BLOCKS.", Optional: true, Keywords: storageUnits},
-			{Name: "to-units", Help: "The unit of the result. The default is BYTES.", Optional: true, Keywords: storageUnits},
+			{Name: "to-units", Help: "The unit of the result. The default is BYTES.", Optional: true,
+				Keywords: storageUnits},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$CUNITS(1024), " ", F$CUNITS(1536, "MB", "GB")
 512KB 1.50GB`,

@@ -111,28 +111,45 @@ type environmentItem struct {
 func environmentItems() []environmentItem {
 	return []environmentItem{
 		{"CAPTIVE", "TRUE in a captive account.", func(e Env) Value { return Bool(e.Interpreter().Captive) }},
-		{"CONTROL", "The control keys that are on, such as T,Y.", func(e Env) Value { return e.Interpreter().controlKeys(true) }},
-		{"DEFAULT", "The default device and directory.", func(e Env) Value { return Str(e.Process().Files().Default()) }},
-		{"DEPTH", "The procedure level, which is 0 at the prompt.", func(e Env) Value { return Int(int32(e.Interpreter().Depth)) }},
-		{"DISIMAGE", "TRUE if the account may not run images of its own.", func(e Env) Value { return Bool(!e.Process().HostAccess()) }},
-		{"INTERACTIVE", "TRUE in an interactive process.", func(e Env) Value { return Bool(e.Process().Mode() == executive.InteractiveMode) }},
+		{"CONTROL", "The control keys that are on, such as T,Y.",
+			func(e Env) Value { return e.Interpreter().controlKeys(true) }},
+		{"DEFAULT", "The default device and directory.",
+			func(e Env) Value { return Str(e.Process().Files().Default()) }},
+		{"DEPTH", "The procedure level, which is 0 at the prompt.",
+			func(e Env) Value { return Int(int32(e.Interpreter().Depth)) }},
+		{"DISIMAGE", "TRUE if the account may not run images of its own.",
+			func(e Env) Value { return Bool(!e.Process().HostAccess()) }},
+		{"INTERACTIVE", "TRUE in an interactive process.",
+			func(e Env) Value { return Bool(e.Process().Mode() == executive.InteractiveMode) }},
 		{"KEY_STATE", "The state of the keypad.", func(e Env) Value { return Str(e.Interpreter().KeyState) }},
-		{"MAX_DEPTH", "The number of procedure levels.", func(e Env) Value { return Int(int32(e.Interpreter().MaxDepth)) }},
+		{"MAX_DEPTH", "The number of procedure levels.",
+			func(e Env) Value { return Int(int32(e.Interpreter().MaxDepth)) }},
 		{"MESSAGE", "The qualifiers that make SET MESSAGE restore the current setting.", messageQualifiers},
-		{"NOCONTROL", "The control keys that are off.", func(e Env) Value { return e.Interpreter().controlKeys(false) }},
-		{"ON_CONTROL_Y", "TRUE if this level has an ON CONTROL_Y action.", func(e Env) Value { return Bool(e.Interpreter().OnControlY) }},
-		{"ON_SEVERITY", "The severity of the ON action: WARNING, ERROR, SEVERE, or NONE after SET NOON.", func(e Env) Value { return Str(e.Interpreter().OnSeverity) }},
+		{"NOCONTROL", "The control keys that are off.",
+			func(e Env) Value { return e.Interpreter().controlKeys(false) }},
+		{"ON_CONTROL_Y", "TRUE if this level has an ON CONTROL_Y action.",
+			func(e Env) Value { return Bool(e.Interpreter().OnControlY) }},
+		{"ON_SEVERITY", "The severity of the ON action: WARNING, ERROR, SEVERE, or NONE after SET NOON.",
+			func(e Env) Value { return Str(e.Interpreter().OnSeverity) }},
 		{"OUTPUT_RATE", "Always empty, since a log is written as it is made.", func(Env) Value { return Str("") }},
-		{"PROCEDURE", "The full name of the current procedure's file.", func(e Env) Value { return Str(e.Interpreter().Procedure) }},
+		{"PROCEDURE", "The full name of the current procedure's file.",
+			func(e Env) Value { return Str(e.Interpreter().Procedure) }},
 		{"PROMPT", "The command prompt.", func(e Env) Value { return Str(e.Interpreter().Prompt) }},
-		{"PROMPT_CONTROL", "FALSE after SET PROMPT/NOCARRIAGE_CONTROL.", func(e Env) Value { return Bool(e.Interpreter().PromptControl) }},
-		{"PROTECTION", "The protection of new files, as SET PROTECTION/DEFAULT takes it.", func(e Env) Value { return Str(e.Process().Files().Protection().Long(security.FileLetters)) }},
-		{"RESTRICTED", "TRUE in a restricted or captive account.", func(e Env) Value { return Bool(e.Interpreter().Restricted) }},
-		{"SYMBOL_SCOPE", "Which symbols expressions see, such as LOCAL,GLOBAL.", func(e Env) Value { return e.Interpreter().SymbolScope.value() }},
-		{"VERB_SCOPE", "Which symbols may be the first word of a command.", func(e Env) Value { return e.Interpreter().VerbScope.value() }},
+		{"PROMPT_CONTROL", "FALSE after SET PROMPT/NOCARRIAGE_CONTROL.",
+			func(e Env) Value { return Bool(e.Interpreter().PromptControl) }},
+		{"PROTECTION", "The protection of new files, as SET PROTECTION/DEFAULT takes it.",
+			func(e Env) Value { return Str(e.Process().Files().Protection().Long(security.FileLetters)) }},
+		{"RESTRICTED", "TRUE in a restricted or captive account.",
+			func(e Env) Value { return Bool(e.Interpreter().Restricted) }},
+		{"SYMBOL_SCOPE", "Which symbols expressions see, such as LOCAL,GLOBAL.",
+			func(e Env) Value { return e.Interpreter().SymbolScope.value() }},
+		{"VERB_SCOPE", "Which symbols may be the first word of a command.",
+			func(e Env) Value { return e.Interpreter().VerbScope.value() }},
 		{"VERIFY_IMAGE", "TRUE if data lines are echoed.", func(e Env) Value { return Bool(e.Verification().Image) }},
-		{"VERIFY_PREFIX", "The control string of SET PREFIX.", func(e Env) Value { return Str(e.Interpreter().Prefix) }},
-		{"VERIFY_PROCEDURE", "TRUE if commands are echoed.", func(e Env) Value { return Bool(e.Verification().Procedure) }},
+		{"VERIFY_PREFIX", "The control string of SET PREFIX.",
+			func(e Env) Value { return Str(e.Interpreter().Prefix) }},
+		{"VERIFY_PROCEDURE", "TRUE if commands are echoed.",
+			func(e Env) Value { return Bool(e.Verification().Procedure) }},
 	}
 }
 
@@ -153,8 +170,10 @@ func (s Scope) value() Value {
 
 func messageQualifiers(env Env) Value {
 	parts := env.Process().Settings().Messages
-	return Str("/" + negatedIf(parts&status.FacilityPart == 0, "FACILITY") + "/" + negatedIf(parts&status.SeverityPart == 0, "SEVERITY") +
-		"/" + negatedIf(parts&status.IdentPart == 0, "IDENTIFICATION") + "/" + negatedIf(parts&status.TextPart == 0, "TEXT"))
+	return Str("/" + negatedIf(parts&status.FacilityPart == 0,
+		"FACILITY") + "/" + negatedIf(parts&status.SeverityPart == 0, "SEVERITY") +
+		"/" + negatedIf(parts&status.IdentPart == 0, "IDENTIFICATION") + "/" + negatedIf(parts&status.TextPart == 0,
+		"TEXT"))
 }
 
 func negatedIf(negated bool, word string) string {

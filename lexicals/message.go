@@ -17,7 +17,8 @@ func messageFunction() Function {
 			"Directives in the text, such as !AS, are left for F$FAO to fill in.",
 		Args: []Arg{
 			{Name: "status-code", Help: "The condition value."},
-			{Name: "component-list", Help: "The parts to return, separated by commas. The default is all.", Optional: true, Keywords: messageParts},
+			{Name: "component-list", Help: "The parts to return, separated by commas. The default is all.",
+				Optional: true, Keywords: messageParts},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$MESSAGE(%X18292)
 %RMS-E-FNF, file not found

@@ -40,11 +40,16 @@ var nameFacts = []fact[translation]{
 	{"LENGTH", "The length of the value.", func(t translation) Value { return Int(int32(len(t.value.Text))) }},
 	{"MAX_INDEX", "The index of the last value.", func(t translation) Value { return Int(int32(len(t.Values) - 1)) }},
 	{"TABLE_NAME", "The table that holds the name.", func(t translation) Value { return Str(t.table.Name()) }},
-	{"ACCESS_MODE", "USER, SUPERVISOR, EXECUTIVE or KERNEL.", func(t translation) Value { return Str(t.Mode.Keyword()) }},
-	{"CONCEALED", "TRUE if the value is concealed.", func(t translation) Value { return Bool(t.value.Attributes.Has(logical.Concealed)) }},
-	{"TERMINAL", "TRUE if the value is not translated again.", func(t translation) Value { return Bool(t.value.Attributes.Has(logical.Terminal)) }},
-	{"CONFINE", "TRUE if SPAWN does not copy the name.", func(t translation) Value { return Bool(t.Attributes.Has(logical.Confine)) }},
-	{"NO_ALIAS", "TRUE if no outer mode may have the name.", func(t translation) Value { return Bool(t.Attributes.Has(logical.NoAlias)) }},
+	{"ACCESS_MODE", "USER, SUPERVISOR, EXECUTIVE or KERNEL.",
+		func(t translation) Value { return Str(t.Mode.Keyword()) }},
+	{"CONCEALED", "TRUE if the value is concealed.",
+		func(t translation) Value { return Bool(t.value.Attributes.Has(logical.Concealed)) }},
+	{"TERMINAL", "TRUE if the value is not translated again.",
+		func(t translation) Value { return Bool(t.value.Attributes.Has(logical.Terminal)) }},
+	{"CONFINE", "TRUE if SPAWN does not copy the name.",
+		func(t translation) Value { return Bool(t.Attributes.Has(logical.Confine)) }},
+	{"NO_ALIAS", "TRUE if no outer mode may have the name.",
+		func(t translation) Value { return Bool(t.Attributes.Has(logical.NoAlias)) }},
 	{"TABLE", "TRUE if it is the name of a table.", func(t translation) Value { return Bool(t.IsTable()) }},
 	{"CLUSTERWIDE CRELOG", "FALSE: no name here is of that kind.", func(translation) Value { return Bool(false) }},
 }
@@ -53,11 +58,14 @@ func nameFunctions() []Function {
 	name := Arg{Name: "logical-name", Help: "The name to translate."}
 	return []Function{{
 		Name: "F$TRNLNM",
-		Help: "Returns the value of a logical name, or a fact about it. The result is empty if there is no such name.\n\n" +
+		Help: "Returns the value of a logical name, or a fact about it. " +
+			"The result is empty if there is no such name.\n\n" +
 			"The value is not translated again.",
 		Args: []Arg{
 			name,
-			{Name: "table", Help: "A table, or a list of them. The default is the process, job, group and system tables.", Optional: true},
+			{Name: "table",
+				Help:     "A table, or a list of them. The default is the process, job, group and system tables.",
+				Optional: true},
 			{Name: "index", Help: "Which value of a search list, counting from 0.", Optional: true},
 			{Name: "mode", Help: "The outermost access mode to look at.", Optional: true, Keywords: accessModes},
 			{Name: "case", Help: "How the name is matched.", Optional: true, Keywords: translationCases},
@@ -123,6 +131,7 @@ func nameQuery(args []Value) (query logical.Query, err error) {
 	cases, err := keywordSet(args[4], translationCases)
 	return logical.Query{
 		Name: args[0].String(), Table: cmp.Or(keyword(args[1]), logical.DCLLogical),
-		Inner: logical.Within(security.AccessMode(keywordIndex(mode, accessModes))), CaseBlind: cases&caseSensitive == 0,
+		Inner:     logical.Within(security.AccessMode(keywordIndex(mode, accessModes))),
+		CaseBlind: cases&caseSensitive == 0,
 	}, err
 }

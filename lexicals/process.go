@@ -15,7 +15,8 @@ func processFunctions() []Function {
 		{
 			Name: "F$MODE",
 			Help: "Returns the mode of the process: INTERACTIVE, BATCH, NETWORK or OTHER.\n\n" +
-				"A login is INTERACTIVE when its standard input is a terminal, and NETWORK when sshd ran it without one. " +
+				"A login is INTERACTIVE when its standard input is a terminal, " +
+				"and NETWORK when sshd ran it without one. " +
 				"A subprocess has the mode of its parent.",
 			Example: `$ IF F$MODE() .NES. "BATCH" THEN WRITE SYS$OUTPUT "Not a batch job"
 Not a batch job`,
@@ -42,7 +43,8 @@ Night owl`,
 		{
 			Name: "F$PRIVILEGE",
 			Help: "Returns TRUE if every privilege in a list is as the list says, and otherwise FALSE.",
-			Args: []Arg{{Name: "privileges", Help: "Names separated by commas. NO before a name tests that it is off."}},
+			Args: []Arg{{Name: "privileges",
+				Help: "Names separated by commas. NO before a name tests that it is off."}},
 			Example: `$ WRITE SYS$OUTPUT F$PRIVILEGE("TMPMBX,NOWORLD")
 TRUE`,
 			Call: hasPrivileges,
@@ -52,7 +54,8 @@ TRUE`,
 			Help: "Enables or disables privileges, and returns their former states.\n\n" +
 				"Passing the result back restores them. A privilege that the process is not authorized for " +
 				"is skipped without a message, so check with F$PRIVILEGE.",
-			Args: []Arg{{Name: "privileges", Help: "Names, or ALL, separated by commas. NO before a name turns it off."}},
+			Args: []Arg{{Name: "privileges",
+				Help: "Names, or ALL, separated by commas. NO before a name turns it off."}},
 			Example: `$ old = F$SETPRV("OPER,NOTMPMBX")
 $ WRITE SYS$OUTPUT old
 NOOPER,TMPMBX

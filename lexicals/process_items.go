@@ -24,7 +24,8 @@ func getjpiFunction() Function {
 			"Reading a process of another UIC needs GROUP within the group, and WORLD outside it. " +
 			"Memory is what the process has charged to PGFLQUOTA, in pagelets of 512 bytes.",
 		Args: []Arg{
-			{Name: "pid", Help: `The process identification in hexadecimal, or NODE::NAME, or "" for the caller.`, Optional: true},
+			{Name: "pid", Help: `The process identification in hexadecimal, or NODE::NAME, or "" for the caller.`,
+				Optional: true},
 			{Name: "item", Help: "What to return.", Keywords: factKeywords(processFacts())},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$GETJPI("", "CURPRIV")
@@ -84,7 +85,8 @@ func pidArgument(arg Value) (executive.PID, error) {
 
 func processFacts() []fact[jpi] {
 	facts := identityFacts()
-	for _, more := range [][]fact[jpi]{privilegeFacts(), quotaFacts(), usageFacts(), settingFacts(), absentProcessFacts()} {
+	for _, more := range [][]fact[jpi]{privilegeFacts(), quotaFacts(), usageFacts(), settingFacts(),
+		absentProcessFacts()} {
 		facts = append(facts, more...)
 	}
 	return facts
@@ -95,7 +97,8 @@ func identityFacts() []fact[jpi] {
 		{"PID", "The process identification.", func(p jpi) Value { return pidValue(p.PID) }},
 		{"OWNER", `The PID of the parent of a subprocess, or "".`, func(p jpi) Value { return pidValue(p.Owner) }},
 		{"MASTER_PID", "The PID of the top process of the job.", func(p jpi) Value { return pidValue(p.Master) }},
-		{"PROC_INDEX", "A number that no other process on the node has.", func(p jpi) Value { return whole(p.PID.Index()) }},
+		{"PROC_INDEX", "A number that no other process on the node has.",
+			func(p jpi) Value { return whole(p.PID.Index()) }},
 		{"PRCNAM", "The process name.", func(p jpi) Value { return Str(p.Name) }},
 		{"USERNAME", "The user name, padded to 12 characters.", func(p jpi) Value { return padded(p.Username, 12) }},
 		{"ACCOUNT", "The account name, padded to 8 characters.", func(p jpi) Value { return padded(p.Account, 8) }},
@@ -103,28 +106,34 @@ func identityFacts() []fact[jpi] {
 		{"GRP", "The group number of the UIC.", func(p jpi) Value { return whole(p.UIC.Group()) }},
 		{"MEM", "The member number of the UIC.", func(p jpi) Value { return whole(p.UIC.Member()) }},
 		{"MODE", "INTERACTIVE, BATCH, NETWORK or OTHER.", func(p jpi) Value { return Str(p.Mode().String()) }},
-		{"JOBTYPE", "0 detached, 1 network, 2 batch, 3 local, 5 remote.", func(p jpi) Value { return whole(p.JobType) }},
+		{"JOBTYPE", "0 detached, 1 network, 2 batch, 3 local, 5 remote.",
+			func(p jpi) Value { return whole(p.JobType) }},
 		{"STATE", "CUR, COM, LEF, HIB, SUSP or MWAIT.", func(p jpi) Value { return Str(p.State.String()) }},
 		{"TERMINAL TT_PHYDEVNAM", `The terminal of an interactive login, or "".`, terminalName},
 		{"IMAGNAME", `The file of the running image, or "".`, func(p jpi) Value { return Str(p.Image) }},
 		{"CLINAME", `DCL, or "" in a process without it.`, func(p jpi) Value { return Str(p.CLI) }},
 		{"NODENAME", "The node that the process runs on.", func(p jpi) Value { return Str(p.Node) }},
-		{"NODE_VERSION", "The version of OpenVMS that the node answers as.", func(p jpi) Value { return Str(SystemVersion) }},
+		{"NODE_VERSION", "The version of OpenVMS that the node answers as.",
+			func(p jpi) Value { return Str(SystemVersion) }},
 		{"NODE_CSID", `The node's cluster identification, or "".`, func(p jpi) Value {
 			return Str(strings.TrimPrefix(p.systemItem("NODE_CSID").String(), executive.PID(0).String()))
 		}},
 		{"HW_NAME", "The name of the node's hardware.", func(p jpi) Value { return p.systemItem("HW_NAME") }},
 		{"HW_MODEL", "The number of the node's hardware.", func(p jpi) Value { return p.systemItem("HW_MODEL") }},
 		{"LOGINTIM", "When the process was created.", func(p jpi) Value { return p.time(p.Created) }},
-		{"LAST_LOGIN_I", "The user's previous interactive login.", func(p jpi) Value { return p.time(p.Login.LastInteractive) }},
-		{"LAST_LOGIN_N", "The user's previous login of any other kind.", func(p jpi) Value { return p.time(p.Login.LastNonInteractive) }},
+		{"LAST_LOGIN_I", "The user's previous interactive login.",
+			func(p jpi) Value { return p.time(p.Login.LastInteractive) }},
+		{"LAST_LOGIN_N", "The user's previous login of any other kind.",
+			func(p jpi) Value { return p.time(p.Login.LastNonInteractive) }},
 		{"LOGIN_FAILURES", "The failed logins before this one.", func(p jpi) Value { return whole(p.Login.Failures) }},
 		{"UAF_FLAGS", "The flags of the account, as a mask.", func(p jpi) Value { return whole(p.Login.Flags) }},
 		{"CREPRC_FLAGS", "The flags that the process was created with.", func(p jpi) Value { return whole(p.Flags) }},
 		{"STS", "The status bits of the process.", func(p jpi) Value { return whole(p.Bits) }},
 		{"TMBU", "The unit of the termination mailbox.", func(p jpi) Value { return whole(p.Mailbox) }},
-		{"PRI PRIB", "The priority. It is never boosted above the base.", func(p jpi) Value { return whole(p.Priority) }},
-		{"AUTHPRI", "The highest priority that needs no ALTPRI.", func(p jpi) Value { return whole(p.AuthorizedPriority) }},
+		{"PRI PRIB", "The priority. It is never boosted above the base.",
+			func(p jpi) Value { return whole(p.Priority) }},
+		{"AUTHPRI", "The highest priority that needs no ALTPRI.",
+			func(p jpi) Value { return whole(p.AuthorizedPriority) }},
 	}
 }
 
@@ -132,18 +141,25 @@ func privilegeFacts() []fact[jpi] {
 	const rightSize = 8 // An identifier and its attributes.
 	list := func(s security.Privileges) Value { return Str(s.String()) }
 	return []fact[jpi]{
-		{"CURPRIV PERSONA_WORKPRIV", "The privileges enabled now.", func(p jpi) Value { return list(p.Privileges.Current) }},
-		{"PROCPRIV PERSONA_PERMPRIV", "The privileges that outlast an image.", func(p jpi) Value { return list(p.Privileges.Permanent) }},
-		{"AUTHPRIV PERSONA_AUTHPRIV", "The privileges that may be enabled.", func(p jpi) Value { return list(p.Privileges.Authorized) }},
-		{"IMAGPRIV IMAGE_AUTHPRIV IMAGE_PERMPRIV IMAGE_WORKPRIV", "The privileges of the running image.", func(p jpi) Value { return list(p.Privileges.Image) }},
-		{"PROCESS_RIGHTS PERSONA_RIGHTS", "The identifiers that the process holds.", func(p jpi) Value { return Str(p.rights()) }},
+		{"CURPRIV PERSONA_WORKPRIV", "The privileges enabled now.",
+			func(p jpi) Value { return list(p.Privileges.Current) }},
+		{"PROCPRIV PERSONA_PERMPRIV", "The privileges that outlast an image.",
+			func(p jpi) Value { return list(p.Privileges.Permanent) }},
+		{"AUTHPRIV PERSONA_AUTHPRIV", "The privileges that may be enabled.",
+			func(p jpi) Value { return list(p.Privileges.Authorized) }},
+		{"IMAGPRIV IMAGE_AUTHPRIV IMAGE_PERMPRIV IMAGE_WORKPRIV", "The privileges of the running image.",
+			func(p jpi) Value { return list(p.Privileges.Image) }},
+		{"PROCESS_RIGHTS PERSONA_RIGHTS", "The identifiers that the process holds.",
+			func(p jpi) Value { return Str(p.rights()) }},
 		{"SYSTEM_RIGHTS", "The identifiers that every process holds.", func(p jpi) Value { return Str(p.NodeRight()) }},
 		{"RIGHTSLIST", "The process's identifiers, then the system's.", func(p jpi) Value {
 			return Str(strings.TrimPrefix(p.rights()+","+p.NodeRight(), ","))
 		}},
-		{"PERSONA_RIGHTS_SIZE", "The size of PROCESS_RIGHTS in binary.", func(p jpi) Value { return whole(len(p.Rights) * rightSize) }},
+		{"PERSONA_RIGHTS_SIZE", "The size of PROCESS_RIGHTS in binary.",
+			func(p jpi) Value { return whole(len(p.Rights) * rightSize) }},
 		{"SYSTEM_RIGHTS_SIZE", "The size of SYSTEM_RIGHTS in binary.", fixed(Int(rightSize))},
-		{"RIGHTS_SIZE", "The size of RIGHTSLIST in binary.", func(p jpi) Value { return whole((len(p.Rights) + 1) * rightSize) }},
+		{"RIGHTS_SIZE", "The size of RIGHTSLIST in binary.",
+			func(p jpi) Value { return whole((len(p.Rights) + 1) * rightSize) }},
 	}
 }
 
@@ -151,10 +167,14 @@ func quotaFacts() []fact[jpi] {
 	facts := []fact[jpi]{
 		{"PRCCNT", "The number of the process's own subprocesses.", func(p jpi) Value { return whole(p.Subprocesses) }},
 		{"JOBPRCCNT", "The number of subprocesses in the job.", func(p jpi) Value { return whole(p.JobSubprocesses) }},
-		{"MAXJOBS", "The most jobs that the user may have, or 0.", func(p jpi) Value { return whole(p.JobLimits.MaxJobs) }},
-		{"MAXDETACH", "The most detached processes that the user may have, or 0.", func(p jpi) Value { return whole(p.JobLimits.MaxDetached) }},
-		{"WSAUTH", "The highest that WSQUOTA may be set to.", func(p jpi) Value { return saturated(p.WorkingSet.AuthorizedQuota) }},
-		{"WSAUTHEXT", "The highest that WSEXTENT may be set to.", func(p jpi) Value { return saturated(p.WorkingSet.AuthorizedExtent) }},
+		{"MAXJOBS", "The most jobs that the user may have, or 0.",
+			func(p jpi) Value { return whole(p.JobLimits.MaxJobs) }},
+		{"MAXDETACH", "The most detached processes that the user may have, or 0.",
+			func(p jpi) Value { return whole(p.JobLimits.MaxDetached) }},
+		{"WSAUTH", "The highest that WSQUOTA may be set to.",
+			func(p jpi) Value { return saturated(p.WorkingSet.AuthorizedQuota) }},
+		{"WSAUTHEXT", "The highest that WSEXTENT may be set to.",
+			func(p jpi) Value { return saturated(p.WorkingSet.AuthorizedExtent) }},
 	}
 	for _, row := range []struct {
 		quota                  executive.Quota
@@ -175,8 +195,10 @@ func quotaFacts() []fact[jpi] {
 		{executive.WSEXTENT, "WSEXTENT", "", "the working set when memory is plentiful"},
 	} {
 		facts = append(facts,
-			fact[jpi]{row.limit, "The limit on " + row.help + ".", func(p jpi) Value { return saturated(p.Limits[row.quota]) }},
-			fact[jpi]{row.remaining, "What remains of " + row.limit + ".", func(p jpi) Value { return saturated(p.Remaining[row.quota]) }},
+			fact[jpi]{row.limit, "The limit on " + row.help + ".",
+				func(p jpi) Value { return saturated(p.Limits[row.quota]) }},
+			fact[jpi]{row.remaining, "What remains of " + row.limit + ".",
+				func(p jpi) Value { return saturated(p.Remaining[row.quota]) }},
 		)
 	}
 	return facts
@@ -184,13 +206,16 @@ func quotaFacts() []fact[jpi] {
 
 func usageFacts() []fact[jpi] {
 	return []fact[jpi]{
-		{"CPUTIM", "The CPU time used, in hundredths of a second.", func(p jpi) Value { return saturated(int64(p.CPUTime / executive.CPUTick)) }},
-		{"BUFIO", "The count of buffered I/O: terminals, pipes and mailboxes.", func(p jpi) Value { return saturated(p.BufferedIO) }},
+		{"CPUTIM", "The CPU time used, in hundredths of a second.",
+			func(p jpi) Value { return saturated(int64(p.CPUTime / executive.CPUTick)) }},
+		{"BUFIO", "The count of buffered I/O: terminals, pipes and mailboxes.",
+			func(p jpi) Value { return saturated(p.BufferedIO) }},
 		{"DIRIO", "The count of direct I/O: disk files.", func(p jpi) Value { return saturated(p.DirectIO) }},
 		{"PAGEFLTS", "The count of pages first touched.", func(p jpi) Value { return saturated(p.PageFaults) }},
 		{"IMAGECOUNT", "The count of images run.", func(p jpi) Value { return saturated(p.Images) }},
 		{"PPGCNT", "The memory in use.", func(p jpi) Value { return saturated(executive.Pagelets(p.Memory)) }},
-		{"WSPEAK VIRTPEAK", "The most memory that was ever in use.", func(p jpi) Value { return saturated(executive.Pagelets(p.PeakMemory)) }},
+		{"WSPEAK VIRTPEAK", "The most memory that was ever in use.",
+			func(p jpi) Value { return saturated(executive.Pagelets(p.PeakMemory)) }},
 	}
 }
 
@@ -203,29 +228,36 @@ func settingFacts() []fact[jpi] {
 		return Str(no)
 	}
 	return []fact[jpi]{
-		{"PARSE_STYLE_PERM PARSE_STYLE_IMAGE", "TRADITIONAL or EXTENDED.", func(p jpi) Value { return choice(p.Settings.ExtendedParse, "EXTENDED", "TRADITIONAL") }},
+		{"PARSE_STYLE_PERM PARSE_STYLE_IMAGE", "TRADITIONAL or EXTENDED.",
+			func(p jpi) Value { return choice(p.Settings.ExtendedParse, "EXTENDED", "TRADITIONAL") }},
 		{"CASE_LOOKUP_PERM CASE_LOOKUP_IMAGE", "BLIND, as looking up a file ignores case.", fixed(Str("BLIND"))},
-		{"TOKEN", "TRADITIONAL or EXTENDED.", func(p jpi) Value { return choice(p.Settings.ExtendedTokens, "EXTENDED", "TRADITIONAL") }},
+		{"TOKEN", "TRADITIONAL or EXTENDED.",
+			func(p jpi) Value { return choice(p.Settings.ExtendedTokens, "EXTENDED", "TRADITIONAL") }},
 		{"UNITS", "BLOCKS or BYTES.", func(p jpi) Value { return choice(p.Settings.ByteUnits, "BYTES", "BLOCKS") }},
-		{"MSGMASK", "The parts of a message that are shown, as a mask.", func(p jpi) Value { return whole(p.Settings.Messages) }},
+		{"MSGMASK", "The parts of a message that are shown, as a mask.",
+			func(p jpi) Value { return whole(p.Settings.Messages) }},
 		{"ASTEN", "The access modes that take ASTs, which is all of them.", fixed(Int(allModes))},
 		{"KT_COUNT", "The number of kernel threads, which is 1.", fixed(Int(1))},
 		{"INITIAL_THREAD_PID THREAD_PID", "The PID of the only thread.", func(p jpi) Value { return pidValue(p.PID) }},
-		{"SEARCH_SYMLINK_PERM SEARCH_SYMLINK_TEMP", "NOELLIPSIS, as [...] follows no symbolic link.", fixed(Str("NOELLIPSIS"))},
+		{"SEARCH_SYMLINK_PERM SEARCH_SYMLINK_TEMP", "NOELLIPSIS, as [...] follows no symbolic link.",
+			fixed(Str("NOELLIPSIS"))},
 	}
 }
 
 func absentProcessFacts() []fact[jpi] {
 	return []fact[jpi]{
 		{
-			"APTCNT ASTACT CPU_ID CURRENT_AFFINITY_MASK CURRENT_CAP_MASK CURRENT_USERCAP_MASK DFPFC EFCS EFCU EFWM FAST_VP_SWITCH " +
-				"FREPTECNT GPGCNT HOME_RAD INSTALL_RIGHTS_SIZE KT_LIMIT LOGIN_FLAGS MULTITHREAD PERMANENT_AFFINITY_MASK " +
+			"APTCNT ASTACT CPU_ID CURRENT_AFFINITY_MASK CURRENT_CAP_MASK CURRENT_USERCAP_MASK DFPFC EFCS EFCU " +
+				"EFWM FAST_VP_SWITCH " +
+				"FREPTECNT GPGCNT HOME_RAD INSTALL_RIGHTS_SIZE KT_LIMIT LOGIN_FLAGS MULTITHREAD " +
+				"PERMANENT_AFFINITY_MASK " +
 				"PERMANENT_CAP_MASK PERMANENT_USERCAP_MASK PERSONA_ID PHDFLAGS SHRFILLM SITESPEC SLOW_VP_SWITCH STS2 " +
 				"SUBSYSTEM_RIGHTS_SIZE THREAD_INDEX VOLUMES VP_CPUTIM",
 			"Always 0, as there is no such thing here.", fixed(Int(0)),
 		},
 		{
-			"CLASSIFICATION EXCVEC FINALEXC FREP0VA FREP1VA INSTALL_RIGHTS PAGFILLOC SCHED_CLASS_NAME SUBSYSTEM_RIGHTS " +
+			"CLASSIFICATION EXCVEC FINALEXC FREP0VA FREP1VA INSTALL_RIGHTS PAGFILLOC SCHED_CLASS_NAME " +
+				"SUBSYSTEM_RIGHTS " +
 				"SWPFILLOC TABLENAME TT_ACCPORNAM",
 			`Always "", as there is no such thing here.`, fixed(Str("")),
 		},

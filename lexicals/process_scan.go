@@ -65,7 +65,8 @@ func pidFunction() Function {
 		Name: "F$PID",
 		Help: `Returns the PID of the next process, or "" after the last.` + "\n\n" +
 			"It passes over the processes that the caller may not read, and those that F$CONTEXT has ruled out.",
-		Args: []Arg{{Name: "context-symbol", Help: `A symbol that keeps the place. Set it to "" to start.`, Symbol: true}},
+		Args: []Arg{{Name: "context-symbol", Help: `A symbol that keeps the place. Set it to "" to start.`,
+			Symbol: true}},
 		Example: `$ context = ""
 $ WRITE SYS$OUTPUT F$PID(context) .EQS. F$GETJPI("", "PID")
 1`,
@@ -107,8 +108,10 @@ func contextFunction() Function {
 			"A process must pass the test of every call, and one value of a list is enough. " +
 			"Names may hold * and %, and match in either case. Only this node is searched unless NODENAME is given.",
 		Args: []Arg{
-			{Name: "context-type", Help: "The kind of walk.", Keywords: []Keyword{{"PROCESS", "A walk through processes."}}},
-			{Name: "context-symbol", Help: `The symbol to give F$PID. Set it to "" before the first call.`, Symbol: true},
+			{Name: "context-type", Help: "The kind of walk.",
+				Keywords: []Keyword{{"PROCESS", "A walk through processes."}}},
+			{Name: "context-symbol", Help: `The symbol to give F$PID. Set it to "" before the first call.`,
+				Symbol: true},
 			{Name: "item", Help: "What to test, or CANCEL to end the walk early.", Keywords: selectionKeywords()},
 			{Name: "value", Help: "What to compare it with. Commas separate several.", Optional: true},
 			{Name: "relation", Help: "How to compare.", Optional: true, Keywords: relations},

@@ -37,7 +37,8 @@ type comparison func(jpi) int
 func selections() []selection {
 	const equality, order = "EQL NEQ", "EQL NEQ GTR GEQ LSS LEQ"
 	return []selection{
-		{"ACCOUNT HW_NAME NODENAME PRCNAM TERMINAL USERNAME", "A name, with * and % as wildcards.", equality, true, compareName},
+		{"ACCOUNT HW_NAME NODENAME PRCNAM TERMINAL USERNAME", "A name, with * and % as wildcards.", equality, true,
+			compareName},
 		{"AUTHPRI GRP JOBPRCCNT MEM PRCCNT PRI PRIB", "A number.", order, true, compareNumber},
 		{"HW_MODEL", "A number.", equality, true, compareNumber},
 		{"MASTER_PID NODE_CSID OWNER", "A number in hexadecimal.", equality, true, compareHex},
@@ -96,7 +97,8 @@ func (w *processWalk) selectBy(env Env, item string, value, relationArg Value) e
 		w.nodes = []string{"*"}
 	}
 	w.criteria = append(w.criteria, func(info *executive.Info) bool {
-		return slices.ContainsFunc(comparisons, func(compare comparison) bool { return holds(relation, compare(jpi{info, env})) })
+		return slices.ContainsFunc(comparisons,
+			func(compare comparison) bool { return holds(relation, compare(jpi{info, env})) })
 	})
 	return nil
 }

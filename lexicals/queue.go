@@ -21,8 +21,10 @@ func queueFunctions() []Function {
 		Args: []Arg{
 			{Name: "function", Help: "What to ask about.", Keywords: queueOperations},
 			{Name: "item", Help: "The fact to return.", Optional: true, Keywords: queueItemKeywords()},
-			{Name: "object-id", Help: "A queue name, or for DISPLAY_ENTRY an entry number or a job name.", Optional: true},
-			{Name: "flags", Help: "A list of keywords that steer the search.", Optional: true, Keywords: queueSearchFlags},
+			{Name: "object-id", Help: "A queue name, or for DISPLAY_ENTRY an entry number or a job name.",
+				Optional: true},
+			{Name: "flags", Help: "A list of keywords that steer the search.", Optional: true,
+				Keywords: queueSearchFlags},
 		},
 		Example: `$ PIPE WRITE SYS$OUTPUT "$ EXIT" > REPORT.COM
 $ SUBMIT/HOLD/NOIDENTIFY REPORT

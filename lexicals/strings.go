@@ -25,7 +25,8 @@ TUE /`,
 		Call: element,
 	}, Function{
 		Name: "F$EXTRACT",
-		Help: "Returns part of a string.\n\nWhatever lies outside the string is left out, so the result may be shorter than asked.",
+		Help: "Returns part of a string.\n\nWhatever lies outside the string is left out, " +
+			"so the result may be shorter than asked.",
 		Args: []Arg{
 			{Name: "start", Help: "The offset of the first character, counting from 0."},
 			{Name: "length", Help: "How many characters to take. A negative length takes all the rest."},

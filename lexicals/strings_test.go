@@ -52,7 +52,8 @@ func TestPiecesDoNotKeepBigStringsAlive(t *testing.T) {
 	// Nor does a run of cuts that each keep most of the string.
 	for rest := big; len(rest) > 100; {
 		got, _ := pureFunction("F$EXTRACT", Int(0), Int(int32(len(rest)*9/10)), Str(rest))()
-		if rest = got.String(); len(rest) < len(big)/2 && unsafe.StringData(rest) == unsafe.StringData(big) {
+		rest = got.String()
+		if len(rest) < len(big)/2 && unsafe.StringData(rest) == unsafe.StringData(big) {
 			t.Fatalf("a piece of %d bytes holds %d", len(rest), len(big))
 		}
 	}

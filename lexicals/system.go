@@ -14,7 +14,8 @@ func systemFunctions() []Function {
 			"It answers as OpenVMS V8.4 on Alpha does, with the true node name, processors and memory. " +
 			"An item may also be any parameter that SYSGEN shows. " +
 			"The other parameters of OpenVMS tune nothing here, and give 0.\n\n" +
-			"The logical name DCLSH$GETSYI_item overrides an item, so that each platform's branch of a procedure can be tested.",
+			"The logical name DCLSH$GETSYI_item overrides an item, " +
+			"so that each platform's branch of a procedure can be tested.",
 		Args: []Arg{
 			{Name: "item", Help: "The fact to return.", Keywords: factKeywords(systemFacts)},
 			{Name: "node-name", Help: "The node to ask about. The default is this one.", Optional: true},

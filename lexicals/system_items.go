@@ -38,7 +38,8 @@ var systemFacts = []fact[node]{
 	{"BOOT_DEVICE", "The disk.", func(node) Value { return Str(rms.Disk) }},
 	{"SYSTEM_RIGHTS", "The identifier that names the node.", func(n node) Value { return Str("SYS$NODE_" + n.name()) }},
 
-	{"CLUSTER_MEMBER", "TRUE if the node is in this cluster. A name that no member has gives FALSE.", func(n node) Value { return Bool(n.clustered()) }},
+	{"CLUSTER_MEMBER", "TRUE if the node is in this cluster. A name that no member has gives FALSE.",
+		func(n node) Value { return Bool(n.clustered()) }},
 	{"VAXCLUSTER", "2 in a cluster, and 0 outside one.", node.clusterMode},
 	{"CLUSTER_NODES", "The number of nodes in the cluster, or 0 outside one.", func(n node) Value {
 		return Int(int32(len(n.System().Members())))
@@ -47,12 +48,14 @@ var systemFacts = []fact[node]{
 	{"CLUSTER_FTIME", "When the oldest member of the cluster started.", node.founded},
 
 	{
-		"ACTIVECPU_CNT AVAILCPU_CNT POTENTIALCPU_CNT POWEREDCPU_CNT PRESENTCPU_CNT MAX_CPUS HP_ACTIVE_CPU_CNT ACTIVE_CORE_CNT HP_CORE_CNT",
+		"ACTIVECPU_CNT AVAILCPU_CNT POTENTIALCPU_CNT POWEREDCPU_CNT PRESENTCPU_CNT MAX_CPUS HP_ACTIVE_CPU_CNT " +
+			"ACTIVE_CORE_CNT HP_CORE_CNT",
 		"The number of processors.", func(n node) Value { return Int(int32(n.processors())) },
 	},
 	{
 		"ACTIVE_CPU_MASK AVAIL_CPU_MASK POTENTIAL_CPU_MASK POWERED_CPU_MASK PRESENT_CPU_MASK CPUCONF",
-		"A bit for each of the first 32 processors.", func(n node) Value { return Int(int32(uint64(1)<<min(n.processors(), 32) - 1)) },
+		"A bit for each of the first 32 processors.",
+		func(n node) Value { return Int(int32(uint64(1)<<min(n.processors(), 32) - 1)) },
 	},
 	{
 		"ACTIVE_CPU_BITMAP AVAIL_CPU_BITMAP POTENTIAL_CPU_BITMAP POWERED_CPU_BITMAP PRESENT_CPU_BITMAP",
@@ -63,43 +66,58 @@ var systemFacts = []fact[node]{
 	}},
 	{"PAGE_SIZE", "8192, the bytes in a page.", func(node) Value { return Int(PageSize) }},
 	{"PTES_PER_PAGE", "1024, the entries in a page of a page table.", func(node) Value { return Int(PageSize / 8) }},
-	{"MEMSIZE PHYSICALPAGES MAX_PFN MAX_PFN_64", "The host's memory, in pages.", func(n node) Value { return pages(n.memory()) }},
+	{"MEMSIZE PHYSICALPAGES MAX_PFN MAX_PFN_64", "The host's memory, in pages.",
+		func(n node) Value { return pages(n.memory()) }},
 	{"AVAIL_PAGES", "The host's free memory, in pages.", func(n node) Value { return pages(n.liveMemory().Free) }},
-	{"PAGEFILE_PAGE", "The host's swap space, in pages.", func(n node) Value { return pages(n.liveMemory().SwapTotal) }},
-	{"PAGEFILE_FREE", "The host's free swap space, in pages.", func(n node) Value { return pages(n.liveMemory().SwapFree) }},
+	{"PAGEFILE_PAGE", "The host's swap space, in pages.",
+		func(n node) Value { return pages(n.liveMemory().SwapTotal) }},
+	{"PAGEFILE_FREE", "The host's free swap space, in pages.",
+		func(n node) Value { return pages(n.liveMemory().SwapFree) }},
 
 	{"MAXSYSGROUP", "8, the highest UIC group that counts as the system's.", func(node) Value { return Int(8) }},
 	{"DEF_PRIO_MAX", "The highest priority.", func(node) Value { return Int(executive.MaxPriority) }},
-	{"DEFQUEPRI", "The priority of a batch job that is given none.", func(node) Value { return Int(queue.DefaultPriority) }},
-	{"BALSETCNT IJOBLIM BJOBLIM NJOBLIM RJOBLIM", "The same as MAXPROCESSCNT, which is the only such limit.", func(n node) Value {
-		return saturated(n.parameters()["MAXPROCESSCNT"])
-	}},
-	{"LGI_BRK_LIM", "The failures after which a login is taken for a break-in.", func(node) Value { return Int(uaf.BreakInLimit) }},
-	{"LGI_BRK_TMO LGI_HID_TIM", "The seconds for which a failure counts and an intruder is shut out.", func(node) Value { return Int(int32(uaf.BreakInWindow.Seconds())) }},
+	{"DEFQUEPRI", "The priority of a batch job that is given none.",
+		func(node) Value { return Int(queue.DefaultPriority) }},
+	{"BALSETCNT IJOBLIM BJOBLIM NJOBLIM RJOBLIM", "The same as MAXPROCESSCNT, which is the only such limit.",
+		func(n node) Value {
+			return saturated(n.parameters()["MAXPROCESSCNT"])
+		}},
+	{"LGI_BRK_LIM", "The failures after which a login is taken for a break-in.",
+		func(node) Value { return Int(uaf.BreakInLimit) }},
+	{"LGI_BRK_TMO LGI_HID_TIM", "The seconds for which a failure counts and an intruder is shut out.",
+		func(node) Value { return Int(int32(uaf.BreakInWindow.Seconds())) }},
 	{"LGI_RETRY_LIM", "The tries that a login gets.", func(node) Value { return Int(uaf.RetryLimit) }},
-	{"LGI_PWD_TMO", "The seconds for which a login waits for an answer.", func(node) Value { return Int(int32(uaf.AnswerTimeout.Seconds())) }},
+	{"LGI_PWD_TMO", "The seconds for which a login waits for an answer.",
+		func(node) Value { return Int(int32(uaf.AnswerTimeout.Seconds())) }},
 	{"RAD_MAX_RADS", "1: all the memory is one domain.", func(node) Value { return Int(1) }},
 	{
-		"VIRTUALPAGECNT WSMAX CHANNELCNT CLISYMTBL MAXBUF GBLPAGES GBLPAGFIL GBLSECTIONS FREE_GBLPAGES FREE_GBLSECTS CONTIG_GBLPAGES",
+		"VIRTUALPAGECNT WSMAX CHANNELCNT CLISYMTBL MAXBUF GBLPAGES GBLPAGFIL GBLSECTIONS FREE_GBLPAGES " +
+			"FREE_GBLSECTS CONTIG_GBLPAGES",
 		"The greatest integer, since the system has no such limit.", func(node) Value { return Int(math.MaxInt32) },
 	},
 	{
-		"CHARACTER_EMULATED DECIMAL_EMULATED D_FLOAT_EMULATED F_FLOAT_EMULATED G_FLOAT_EMULATED H_FLOAT_EMULATED VECTOR_EMULATOR " +
+		"CHARACTER_EMULATED DECIMAL_EMULATED D_FLOAT_EMULATED F_FLOAT_EMULATED G_FLOAT_EMULATED " +
+			"H_FLOAT_EMULATED VECTOR_EMULATOR " +
 			"SCS_EXISTS CWLOGICALS DAY_OVERRIDE DAY_SECONDARY",
 		"FALSE: the system has no such feature.", func(node) Value { return Bool(false) },
 	},
 	{
 		"ARCHFLAG CPUTYPE REAL_CPUTYPE SYSTYPE XCPU XSID PRIMARY_CPUID DEF_PRIO_MIN SWAPFILE_PAGE SWAPFILE_FREE " +
 			"CLUSTER_VOTES CLUSTER_EVOTES CLUSTER_QUORUM NODE_VOTES NODE_EVOTES NODE_QUORUM NODE_AREA NODE_NUMBER " +
-			"GALAXY_MEMBER GALAXY_PLATFORM GALAXY_SHMEMSIZE GLX_MAX_MEMBERS COMMUNITY_ID PARTITION_ID CELLULAR_PLATFORM " +
-			"HP_ID HP_ACTIVE_SP_CNT HP_CONFIG_SP_CNT HP_CONFIG_SBB_CNT CPUCAP_MASK ITB_ENTRIES PMD_COUNT VP_MASK VP_NUMBER " +
+			"GALAXY_MEMBER GALAXY_PLATFORM GALAXY_SHMEMSIZE GLX_MAX_MEMBERS COMMUNITY_ID PARTITION_ID " +
+			"CELLULAR_PLATFORM " +
+			"HP_ID HP_ACTIVE_SP_CNT HP_CONFIG_SP_CNT HP_CONFIG_SBB_CNT CPUCAP_MASK ITB_ENTRIES PMD_COUNT " +
+			"VP_MASK VP_NUMBER " +
 			"USED_GBLPAGCNT USED_GBLPAGMAX USED_GBLSECTCNT USED_GBLSECTMAX",
 		"0: the system has no such part.", func(node) Value { return Int(0) },
 	},
 	{
-		"CLUSTER_FSYSID NODE_SYSTEMID NODE_HWVERS NODE_SWINCARN CONSOLE_VERSION PALCODE_VERSION DECNET_FULLNAME DECNET_VERSION " +
-			"GALAXY_ID GLX_FORMATION GLX_TERMINATION GLX_MBR_NAME COMPLEX_ID COMPLEX_NAME HP_NAME SERIAL_NUMBER SYSTEM_UUID " +
-			"RAD_CPUS RAD_MEMSIZE RAD_SHMEMSIZE PT_BASE DISK_QUORUM PHYS_SERIAL_NUMBER PHYS_SYSTEM_UUID TTY_CLASSNAME " +
+		"CLUSTER_FSYSID NODE_SYSTEMID NODE_HWVERS NODE_SWINCARN CONSOLE_VERSION PALCODE_VERSION DECNET_FULLNAME " +
+			"DECNET_VERSION " +
+			"GALAXY_ID GLX_FORMATION GLX_TERMINATION GLX_MBR_NAME COMPLEX_ID COMPLEX_NAME HP_NAME SERIAL_NUMBER " +
+			"SYSTEM_UUID " +
+			"RAD_CPUS RAD_MEMSIZE RAD_SHMEMSIZE PT_BASE DISK_QUORUM PHYS_SERIAL_NUMBER PHYS_SYSTEM_UUID " +
+			"TTY_CLASSNAME " +
 			"FAN_VECTOR POWER_VECTOR TEMPERATURE_VECTOR THERMAL_VECTOR PROCESS_SPACE_LIMIT SHARED_VA_PTES " +
 			"STARTUP_P1 STARTUP_P2 STARTUP_P3 STARTUP_P4 STARTUP_P5 STARTUP_P6 STARTUP_P7 STARTUP_P8",
 		"Empty: the system has no such name.", func(node) Value { return Str("") },

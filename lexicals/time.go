@@ -49,10 +49,12 @@ func timeFunctions() []Function {
 		Call: func(env Env, _ []Value) (Value, error) { return Str(vmstime.Format(env.Process().Now())), nil },
 	}, {
 		Name: "F$CVTIME",
-		Help: "Returns a time, or one field of it, in a chosen format.\n\nHELP DATE_TIME describes the forms of a time.",
+		Help: "Returns a time, or one field of it, " +
+			"in a chosen format.\n\nHELP DATE_TIME describes the forms of a time.",
 		Args: []Arg{
 			{Name: "input-time", Help: "An absolute, combination or delta time. The default is now.", Optional: true},
-			{Name: "output-format", Help: "The format. The default is COMPARISON.", Optional: true, Keywords: timeFormats},
+			{Name: "output-format", Help: "The format. The default is COMPARISON.", Optional: true,
+				Keywords: timeFormats},
 			{Name: "output-field", Help: "The field. The default is DATETIME.", Optional: true, Keywords: timeFields},
 		},
 		Example: `$ WRITE SYS$OUTPUT F$CVTIME("5-MAR-2021 7:08")
@@ -80,7 +82,8 @@ func wallClock(env Env) vmstime.Landmarks {
 	marks := env.Process().Landmarks()
 	zone := marks.Now.Location()
 	wall := func(t time.Time) time.Time { return vmstime.Wall(t.In(zone)).Truncate(10 * time.Millisecond) }
-	return vmstime.Landmarks{Now: wall(marks.Now), Boot: wall(marks.Boot), Login: wall(marks.Login), JobLogin: wall(marks.JobLogin)}
+	return vmstime.Landmarks{Now: wall(marks.Now), Boot: wall(marks.Boot), Login: wall(marks.Login),
+		JobLogin: wall(marks.JobLogin)}
 }
 
 func parseTime(marks vmstime.Landmarks, text Value) (time.Time, error) {

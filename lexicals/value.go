@@ -85,7 +85,7 @@ func stringToInt(s string) int32 {
 func ParseInt(s string) (n int32, ok bool) {
 	s = trimBlanks(s)
 	negative := s != "" && s[0] == '-'
-	if negative || s != "" && s[0] == '+' {
+	if negative || (s != "" && s[0] == '+') {
 		s = s[1:]
 	}
 	radix := int32(10)

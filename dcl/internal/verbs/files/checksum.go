@@ -35,11 +35,13 @@ $ SHOW SYMBOL CHECKSUM$CHECKSUM
 					{Name: "MD5", Help: "A digest of its bytes, in hexadecimal."},
 					{Name: "SHA1", Help: "Likewise."},
 					{Name: "SHA256", Help: "Likewise."},
-					{Name: "XOR", Help: "A sum of its records, which does not depend on how lines end. It is the default."},
+					{Name: "XOR",
+						Help: "A sum of its records, which does not depend on how lines end. It is the default."},
 				}},
 				{Name: "FILE", Help: "Sums a file as data, which is the default."},
 				interp.OutputQualifier(),
-				{Name: "SHOW", Kind: cld.OneOf, List: true, Keywords: keywords("ALL", "DATA"), Help: "Shows each file's name and checksum."},
+				{Name: "SHOW", Kind: cld.OneOf, List: true, Keywords: keywords("ALL", "DATA"),
+					Help: "Shows each file's name and checksum."},
 			},
 				cld.Ignore("It affects only /IMAGE and /OBJECT.", "ALPHA", "I64", "VAX"),
 				cld.Refuse("There are no OpenVMS images or objects here.", "IMAGE", "OBJECT")),
@@ -50,7 +52,8 @@ $ SHOW SYMBOL CHECKSUM$CHECKSUM
 }
 
 func runChecksum(u utility) error {
-	files := &selection{utility: u, defaults: ".DAT", missing: u.own(status.OPENIN, status.SeverityError), onlyData: true}
+	files := &selection{utility: u, defaults: ".DAT", missing: u.own(status.OPENIN, status.SeverityError),
+		onlyData: true}
 	return files.each(func(entry *rms.Entry) error {
 		in, err := u.open(entry, status.SeverityError)
 		if err != nil {

@@ -2,6 +2,7 @@ package files
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 
@@ -34,7 +35,8 @@ $ WRITE SYS$OUTPUT $SEVERITY
 			},
 			Qualifiers: slices.Concat(comparisonQualifiers(), differenceListingQualifiers(), pagerQualifiers(),
 				cld.Ignore(linksAreFollowed, "SYMLINK"), cld.Ignore(fullNames, "STYLE")),
-			Conflicts: [][]string{{"SLP", "PARALLEL"}, {"SLP", "MERGED"}, {"SLP", "SEPARATED"}, {"SLP", "CHANGE_BAR"}},
+			Conflicts: [][]string{{"SLP", "PARALLEL"}, {"SLP", "MERGED"}, {"SLP", "SEPARATED"}, {"SLP", "CHANGE_BAR"},
+				{"SLP", "MODE"}},
 		},
 		Image: "DIFF",
 		Run:   as(status.FacilityDIFF, runDifferences),
@@ -75,7 +77,8 @@ func runDifferences(u utility) error {
 	case err != nil:
 		return err
 	case result.Stopped:
-		return status.MAXDIF.With()
+		// OpenVMS shows this without marking $STATUS as shown, which a wrapped error is spared.
+		return fmt.Errorf("%w", status.MAXDIF.With())
 	case result.Sections > 0:
 		return status.FILAREDIF
 	}

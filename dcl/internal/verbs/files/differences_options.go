@@ -52,7 +52,8 @@ func differenceListingQualifiers() []cld.Qualifier {
 			Help: "Lists the files side by side, with so many lines that agree; none by default."},
 		{Name: "SEPARATED", Kind: cld.OneOf, List: true, Keywords: keywords("MASTER", "REVISION"),
 			Default: "(MASTER,REVISION)", Help: "Lists the differing lines of one file, then those of the other."},
-		{Name: "SLP", Help: "Writes the commands with which the SLP editor would turn the first file into the second. " +
+		{Name: "SLP", Help: "Writes the commands with which the SLP editor would turn the first file into the " +
+			"second. " +
 			"Without /OUTPUT they go to a file with the first one's name and the type .DIF."},
 		{Name: "WIDTH", Kind: cld.Number, Help: "The columns at which lines are cut; the screen's by default, or 132."},
 	}

@@ -29,23 +29,28 @@ SAW.TXT;1                  0
 
 Total of 1 file, 0 blocks.`,
 			Params: []cld.Param{files},
-			Qualifiers: selectionQualifiers(storedDateQualifiers(), pagerQualifiers(), directoryFieldQualifiers(), []cld.Qualifier{
-				{Name: "ACCESSED", Help: "Makes /BEFORE and /SINCE test when a file was last read."},
-				{Name: "COLUMNS", Kind: cld.Number, Help: "How many names a line may hold; 4 by default."},
-				{Name: "DATA_MODIFIED", Help: "The same as /MODIFIED."},
-				{Name: "GRAND_TOTAL", Help: "Shows only the total of all directories."},
-				{Name: "HEADING", Help: "/NOHEADING leaves out the directory's line, and shows each file by its full specification."},
-				{Name: "SELECT", Kind: cld.OneOf, List: true, Keywords: selectKeywords(), Help: "Selects files by size or version, or the parts of their names to show."},
-				{Name: "TOTAL", Help: "Shows only the totals."},
-				{Name: "TRAILING", Help: "/NOTRAILING leaves out the totals."},
-				{Name: "VERSIONS", Kind: cld.Number, Help: "Shows only so many versions of each file."},
-				{Name: "WIDTH", Kind: cld.OneOf, List: true, Help: "The columns that a line and its fields take.", Keywords: []cld.Keyword{
-					{Name: "DISPLAY", Kind: cld.Number, Help: "The whole line."},
-					{Name: "FILENAME", Kind: cld.Number, Help: "The name; 19 by default."},
-					{Name: "OWNER", Kind: cld.Number, Help: "The owner; 32 by default."},
-					{Name: "SIZE", Kind: cld.Number, Help: "The size; 7 by default."},
-				}},
-			},
+			Qualifiers: selectionQualifiers(storedDateQualifiers(), pagerQualifiers(), directoryFieldQualifiers(),
+				[]cld.Qualifier{
+					{Name: "ACCESSED", Help: "Makes /BEFORE and /SINCE test when a file was last read."},
+					{Name: "COLUMNS", Kind: cld.Number, Help: "How many names a line may hold; 4 by default."},
+					{Name: "DATA_MODIFIED", Help: "The same as /MODIFIED."},
+					{Name: "GRAND_TOTAL", Help: "Shows only the total of all directories."},
+					{Name: "HEADING",
+						Help: "/NOHEADING leaves out the directory's line, " +
+							"and shows each file by its full specification."},
+					{Name: "SELECT", Kind: cld.OneOf, List: true, Keywords: selectKeywords(),
+						Help: "Selects files by size or version, or the parts of their names to show."},
+					{Name: "TOTAL", Help: "Shows only the totals."},
+					{Name: "TRAILING", Help: "/NOTRAILING leaves out the totals."},
+					{Name: "VERSIONS", Kind: cld.Number, Help: "Shows only so many versions of each file."},
+					{Name: "WIDTH", Kind: cld.OneOf, List: true, Help: "The columns that a line and its fields take.",
+						Keywords: []cld.Keyword{
+							{Name: "DISPLAY", Kind: cld.Number, Help: "The whole line."},
+							{Name: "FILENAME", Kind: cld.Number, Help: "The name; 19 by default."},
+							{Name: "OWNER", Kind: cld.Number, Help: "The owner; 32 by default."},
+							{Name: "SIZE", Kind: cld.Number, Help: "The size; 7 by default."},
+						}},
+				},
 				cld.Ignore(noACLs, "ACL"),
 				symlinkQualifier("Describes a symbolic link itself, which is the default. "+
 					"/NOSYMLINK shows the size, dates and owner of the file that it leads to."),
@@ -66,7 +71,8 @@ func selectKeywords() []cld.Keyword {
 	}
 	return []cld.Keyword{
 		{Name: "ACL", Negatable: true, Help: "The files that have an access control list, which is none."},
-		{Name: "FILE", Kind: cld.OneOf, List: true, Keywords: parts, Help: "The parts of a name to show, or with NO to leave out."},
+		{Name: "FILE", Kind: cld.OneOf, List: true, Keywords: parts,
+			Help: "The parts of a name to show, or with NO to leave out."},
 		{Name: "ONLINE", Negatable: true, Help: "The files that are on line, which is all."},
 		{Name: "SIZE", Kind: cld.OneOf, List: true, Keywords: bounds, Help: "The files of so many blocks."},
 		{Name: "VERSION", Kind: cld.OneOf, List: true, Keywords: bounds, Help: "The files with such a version number."},
@@ -117,7 +123,8 @@ func runDirectory(u utility) error {
 		if unmatched != nil && !errors.Is(unmatched, status.FNF) {
 			l.endRow()
 			failed = status.Of(unmatched).Inhibit()
-			if err := u.carryOn(u.failure(status.OPENIN, status.SeverityError, u.Files().Expand(item.Name), unmatched)); err != nil {
+			cause := u.failure(status.OPENIN, status.SeverityError, u.Files().Expand(item.Name), unmatched)
+			if err := u.carryOn(cause); err != nil {
 				return err
 			}
 		}
@@ -164,7 +171,8 @@ func (l *lister) wanted(entry *rms.Entry, info rms.Info) bool {
 		bounds := chosen.Values(keyword)
 		return int64(bounds.Int("MINIMUM", 0)) <= n && n <= int64(bounds.Int("MAXIMUM", math.MaxInt))
 	}
-	return !chosen.Has("ACL") && !chosen.Negated("ONLINE") && within("SIZE", info.Blocks()) && within("VERSION", int64(entry.Version()))
+	return !chosen.Has("ACL") && !chosen.Negated("ONLINE") && within("SIZE", info.Blocks()) &&
+		within("VERSION", int64(entry.Version()))
 }
 
 // tooOld counts the versions of a file, and reports whether /VERSIONS leaves this one out.

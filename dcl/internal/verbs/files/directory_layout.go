@@ -26,12 +26,15 @@ func directoryFieldQualifiers() []cld.Qualifier {
 		{Name: "OWNER", Help: "Shows the owner."},
 		{Name: "PROTECTION", Help: "Shows the access of system, owner, group and world."},
 		{Name: "SECURITY", Help: "The same as /OWNER/PROTECTION."},
-		{Name: "SIZE", Kind: cld.OneOf, List: true, Default: "USED", Help: "Shows the size, in blocks of 512 bytes unless SET PROCESS/UNITS chose bytes.", Keywords: []cld.Keyword{
-			{Name: "ALL", Help: "Both of the next."},
-			{Name: "ALLOCATION", Help: "The room that the file takes."},
-			{Name: "USED", Help: "The size of its data, which is the default."},
-			{Name: "UNITS", Kind: cld.OneOf, Default: "BYTES", Keywords: keywords("BLOCKS", "BYTES"), Help: "BYTES shows KB, MB or GB."},
-		}},
+		{Name: "SIZE", Kind: cld.OneOf, List: true, Default: "USED",
+			Help: "Shows the size, in blocks of 512 bytes unless SET PROCESS/UNITS chose bytes.",
+			Keywords: []cld.Keyword{
+				{Name: "ALL", Help: "Both of the next."},
+				{Name: "ALLOCATION", Help: "The room that the file takes."},
+				{Name: "USED", Help: "The size of its data, which is the default."},
+				{Name: "UNITS", Kind: cld.OneOf, Default: "BYTES", Keywords: keywords("BLOCKS", "BYTES"),
+					Help: "BYTES shows KB, MB or GB."},
+			}},
 		{Name: "TIME", Kind: cld.OneOf, List: true, Keywords: dates, Default: "CREATED", Help: "The same as /DATE."},
 	}
 }
@@ -64,7 +67,8 @@ func newLayout(p *printer) (layout, error) {
 	}
 	onlyUsed := p.Has("SIZE") && !l.allocated
 	l.used = onlyUsed || p.Has("FULL") || size.Has("ALL") || size.Has("USED")
-	hasFields := slices.ContainsFunc(directoryFieldQualifiers(), func(q cld.Qualifier) bool { return q.Name != "BRIEF" && p.Has(q.Name) })
+	hasFields := slices.ContainsFunc(directoryFieldQualifiers(),
+		func(q cld.Qualifier) bool { return q.Name != "BRIEF" && p.Has(q.Name) })
 	l.needsInfo = hasFields || p.Values("SELECT").Has("SIZE")
 	for _, width := range widths {
 		if n := width.Values.First(); n.Number < 0 || n.Number > widestLine {

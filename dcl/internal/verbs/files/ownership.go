@@ -17,7 +17,8 @@ func protectionQualifier(whose string) cld.Qualifier {
 }
 
 func ownerQualifier(name string) cld.Qualifier {
-	return cld.Qualifier{Name: name, Kind: cld.Text, Optional: true, Help: "The owner: a UIC, a user name, or PARENT for that of the directory."}
+	return cld.Qualifier{Name: name, Kind: cld.Text, Optional: true,
+		Help: "The owner: a UIC, a user name, or PARENT for that of the directory."}
 }
 
 func versionLimitQualifier(of string) cld.Qualifier {
@@ -35,7 +36,8 @@ func changeProtection(base security.Protection, code cld.List) (security.Protect
 			text += ":" + strings.Join(category.Values.Texts(), "")
 		}
 		var ok bool
-		if base, ok = base.Parse(text, security.FileLetters); !ok {
+		base, ok = base.Parse(text, security.FileLetters)
+		if !ok {
 			return 0, status.IVPROT.At(text)
 		}
 	}

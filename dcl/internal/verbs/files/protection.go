@@ -125,7 +125,8 @@ func classQualifier() cld.Qualifier {
 	classes := keywords("FILE")
 	for name := range strings.FieldsSeq("CAPABILITY COMMON_EVENT_CLUSTER DEVICE GROUP_GLOBAL_SECTION ICC_ASSOCIATION " +
 		"LOGICAL_NAME_TABLE QUEUE RESOURCE_DOMAIN SECURITY_CLASS SYSTEM_GLOBAL_SECTION VOLUME") {
-		classes = append(classes, cld.Keyword{Name: name, Support: cld.Refused, Help: "This command reaches only files."})
+		classes = append(classes,
+			cld.Keyword{Name: name, Support: cld.Refused, Help: "This command reaches only files."})
 	}
 	return cld.Qualifier{Name: "CLASS", Kind: cld.OneOf, Keywords: classes, Help: "The kind of object."}
 }
@@ -142,10 +143,11 @@ $ SET SECURITY/PROTECTION=(GROUP,WORLD)/LOG DIARY.TXT
 			Qualifiers: selectionQualifiers(storedDateQualifiers(), confirmAndLog("changed"), []cld.Qualifier{
 				classQualifier(),
 				{Name: "DEFAULT", Help: "Starts from the protection that a new file would have."},
-				{Name: "LIKE", Kind: cld.OneOf, List: true, Help: "Starts from the owner and protection of another file.", Keywords: []cld.Keyword{
-					{Name: "NAME", Kind: cld.File, Help: "That file."},
-					{Name: "CLASS", Kind: cld.OneOf, Keywords: classQualifier().Keywords, Help: "Its kind."},
-				}},
+				{Name: "LIKE", Kind: cld.OneOf, List: true,
+					Help: "Starts from the owner and protection of another file.", Keywords: []cld.Keyword{
+						{Name: "NAME", Kind: cld.File, Help: "That file."},
+						{Name: "CLASS", Kind: cld.OneOf, Keywords: classQualifier().Keywords, Help: "Its kind."},
+					}},
 				ownerQualifier("OWNER"),
 				protectionQualifier("The new protection"),
 			},
@@ -212,7 +214,8 @@ $ SHOW SECURITY DIARY.TXT
      Protection: (System: ..., Group, World)
      Access Control List: <empty>`,
 			Params: []cld.Param{fileList("Name", "The files to show.")},
-			Qualifiers: selectionQualifiers(storedDateQualifiers(), []cld.Qualifier{classQualifier(), interp.OutputQualifier()},
+			Qualifiers: selectionQualifiers(storedDateQualifiers(),
+				[]cld.Qualifier{classQualifier(), interp.OutputQualifier()},
 				linkOrTarget("Shows")),
 			Conflicts: dateConflicts(),
 		},

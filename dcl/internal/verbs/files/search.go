@@ -32,13 +32,15 @@ Red kite`,
 				fileList("File", "The files to search."),
 				{Name: "string", Prompt: "String(s)", Kind: cld.Text, List: true, Help: "The strings to look for."},
 			},
-			Qualifiers: selectionQualifiers(storedDateQualifiers(), printerQualifiers(), matchQualifiers(), hitQualifiers(), []cld.Qualifier{
-				confirmQualifier("searched"),
-				{Name: "LOG", Help: "Tells how many lines each file has, and how many matched."},
-				{Name: "STATISTICS", Kind: cld.OneOf, Optional: true, Keywords: keywords("SYMBOLS"),
-					Help: "Shows what was searched and matched, and leaves the counts in symbols such as SEARCH$RECORDS_MATCHED."},
-				{Name: "WARNINGS", Help: "/NOWARNINGS says nothing of an empty file or of finding no match."},
-			}, cld.Ignore(linksAreFollowed, "SYMLINK")),
+			Qualifiers: selectionQualifiers(storedDateQualifiers(), printerQualifiers(), matchQualifiers(),
+				hitQualifiers(), []cld.Qualifier{
+					confirmQualifier("searched"),
+					{Name: "LOG", Help: "Tells how many lines each file has, and how many matched."},
+					{Name: "STATISTICS", Kind: cld.OneOf, Optional: true, Keywords: keywords("SYMBOLS"),
+						Help: "Shows what was searched and matched, " +
+							"and leaves the counts in symbols such as SEARCH$RECORDS_MATCHED."},
+					{Name: "WARNINGS", Help: "/NOWARNINGS says nothing of an empty file or of finding no match."},
+				}, cld.Ignore(linksAreFollowed, "SYMLINK")),
 			Conflicts: dateConflicts(),
 		},
 		Image: "SEARCH", Listing: "SEARCH.LIS",
@@ -58,7 +60,8 @@ func matchQualifiers() []cld.Qualifier {
 		}},
 		{Name: "LIMIT", Kind: cld.Number, Help: "Shows at most so many matches of each file."},
 		{Name: "MATCH", Kind: cld.OneOf, Keywords: keywords(matchRules()...),
-			Help: "How many of the strings a line must hold: any (OR), all (AND), none (NOR), not all (NAND), some but not all (XOR), or all or none (EQV)."},
+			Help: "How many of the strings a line must hold: any (OR), all (AND), none (NOR), not all (NAND), " +
+				"some but not all (XOR), or all or none (EQV)."},
 		{Name: "SKIP", Kind: cld.Number, Help: "Passes over so many matches of each file."},
 		{Name: "WILDCARD_MATCHING", Kind: cld.OneOf, Keywords: keywords("RELAXED", "STRICT"), Default: "RELAXED",
 			Help: "Makes * and % in the strings wildcards. With STRICT a string must match the whole line."},
@@ -105,10 +108,11 @@ func runSearch(u utility) error {
 
 func newSearcher(u utility, headings bool) (*searcher, error) {
 	key := u.Values("KEY")
+	wildcards := map[string]match.Wildcards{"RELAXED": match.Relaxed, "STRICT": match.Strict}
 	options := match.Options{
 		Rule:      match.Rule(max(0, slices.Index(matchRules(), u.Text("MATCH")))),
 		Exact:     u.Has("EXACT"),
-		Wildcards: map[string]match.Wildcards{"RELAXED": match.Relaxed, "STRICT": match.Strict}[u.Text("WILDCARD_MATCHING")],
+		Wildcards: wildcards[u.Text("WILDCARD_MATCHING")],
 		Offset:    key.Int("POSITION", 1) - 1,
 		Size:      key.Int("SIZE", 0),
 	}

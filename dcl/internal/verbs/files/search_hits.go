@@ -14,20 +14,25 @@ import (
 // hitQualifiers declares how SEARCH shows what it finds.
 func hitQualifiers() []cld.Qualifier {
 	return []cld.Qualifier{
-		{Name: "FORMAT", Kind: cld.OneOf, Help: "Which control characters are shown by name, as <ESC>.", Keywords: []cld.Keyword{
-			{Name: "DUMP", Help: "All."},
-			{Name: "NOFF", Help: "As TEXT, and form feed too."},
-			{Name: "NONULLS", Help: "As DUMP, but NULs are left out."},
-			{Name: "PASSALL", Help: "None."},
-			{Name: "TEXT", Help: "All but those that lay text out, which is the default."},
-		}},
-		{Name: "HEADING", Help: "Puts the file's name above its matches, and a rule between windows. It is the default for a list or a wildcard."},
-		{Name: "HIGHLIGHT", Kind: cld.OneOf, Keywords: keywords("BLINK", "BOLD", "REVERSE", "UNDERLINE"), Default: "BOLD",
-			Help: "Makes the strings stand out. It is the default on a screen."},
+		{Name: "FORMAT", Kind: cld.OneOf, Help: "Which control characters are shown by name, as <ESC>.",
+			Keywords: []cld.Keyword{
+				{Name: "DUMP", Help: "All."},
+				{Name: "NOFF", Help: "As TEXT, and form feed too."},
+				{Name: "NONULLS", Help: "As DUMP, but NULs are left out."},
+				{Name: "PASSALL", Help: "None."},
+				{Name: "TEXT", Help: "All but those that lay text out, which is the default."},
+			}},
+		{Name: "HEADING",
+			Help: "Puts the file's name above its matches, and a rule between windows. " +
+				"It is the default for a list or a wildcard."},
+		{Name: "HIGHLIGHT", Kind: cld.OneOf, Keywords: keywords("BLINK", "BOLD", "REVERSE", "UNDERLINE"),
+			Default: "BOLD",
+			Help:    "Makes the strings stand out. It is the default on a screen."},
 		{Name: "NUMBERS", Help: "Puts its number before each line."},
 		{Name: "REMAINING", Help: "Shows all from the first match to the end of the file."},
 		{Name: "WINDOW", Kind: cld.Number, List: true, Default: "5",
-			Help: "Shows so many lines around each match, or (above,below). With 0 only the names of the files are shown."},
+			Help: "Shows so many lines around each match, or (above,below). " +
+				"With 0 only the names of the files are shown."},
 	}
 }
 

@@ -22,9 +22,11 @@ import (
 func selectionQualifiers(more ...[]cld.Qualifier) []cld.Qualifier {
 	return slices.Concat([]cld.Qualifier{
 		{Name: "BEFORE", Kind: cld.Time, Default: "TODAY", Help: "Selects the files dated before a time."},
-		{Name: "BY_OWNER", Kind: cld.Text, Optional: true, Help: "Selects the files of one owner, by default yourself."},
+		{Name: "BY_OWNER", Kind: cld.Text, Optional: true,
+			Help: "Selects the files of one owner, by default yourself."},
 		{Name: "CREATED", Help: "Makes /BEFORE and /SINCE test the creation date, which is the default."},
-		{Name: "EXCLUDE", Kind: cld.File, List: true, Help: "Leaves out the files that match any of these specifications."},
+		{Name: "EXCLUDE", Kind: cld.File, List: true,
+			Help: "Leaves out the files that match any of these specifications."},
 		{Name: "MODIFIED", Help: "Makes /BEFORE and /SINCE test the date of the last change."},
 		{Name: "SINCE", Kind: cld.Time, Default: "TODAY", Help: "Selects the files dated at or after a time."},
 	}, cld.Ignore(fullNames, "STYLE"), slices.Concat(more...))
@@ -51,7 +53,8 @@ func confirmAndLog(done string) []cld.Qualifier {
 }
 
 func confirmQualifier(done string) cld.Qualifier {
-	return cld.Qualifier{Name: "CONFIRM", Help: "Asks before each file is " + done + ". The answers are YES, NO, ALL and QUIT."}
+	return cld.Qualifier{Name: "CONFIRM",
+		Help: "Asks before each file is " + done + ". The answers are YES, NO, ALL and QUIT."}
 }
 
 // confirmed asks a question if /CONFIRM was given, and reports whether to go ahead.

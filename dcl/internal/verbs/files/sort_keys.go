@@ -18,9 +18,12 @@ func keyKeywords() []cld.Keyword {
 		{Name: "BINARY", Help: "It is an integer with its low byte first."},
 		{Name: "DECIMAL", Help: "It is a number in digits."},
 		{Name: "SEPARATE_SIGN", Help: "A decimal field has one more column, for its sign."},
-	}, keywords("ASCENDING", "DESCENDING", "CHARACTER", "SIGNED", "UNSIGNED", "LEADING_SIGN", "TRAILING_SIGN", "OVERPUNCHED_SIGN")...)
-	for _, name := range []string{"D_FLOATING", "F_FLOATING", "G_FLOATING", "H_FLOATING", "S_FLOATING", "T_FLOATING", "PACKED_DECIMAL", "ZONED"} {
-		declared = append(declared, cld.Keyword{Name: name, Support: cld.Refused, Help: "Files of lines cannot hold such a field."})
+	}, keywords("ASCENDING", "DESCENDING", "CHARACTER", "SIGNED", "UNSIGNED", "LEADING_SIGN", "TRAILING_SIGN",
+		"OVERPUNCHED_SIGN")...)
+	for _, name := range []string{"D_FLOATING", "F_FLOATING", "G_FLOATING", "H_FLOATING", "S_FLOATING", "T_FLOATING",
+		"PACKED_DECIMAL", "ZONED"} {
+		declared = append(declared,
+			cld.Keyword{Name: name, Support: cld.Refused, Help: "Files of lines cannot hold such a field."})
 	}
 	return declared
 }
@@ -55,7 +58,8 @@ func (u utility) sortOrder() (order sorting.Order, _ error) {
 }
 
 func sortKey(given cld.List) sorting.Key {
-	key := sorting.Key{Offset: given.Int("POSITION", 0) - 1, Size: given.Int("SIZE", 0), Descending: given.Has("DESCENDING")}
+	key := sorting.Key{Offset: given.Int("POSITION", 0) - 1, Size: given.Int("SIZE", 0),
+		Descending: given.Has("DESCENDING")}
 	switch {
 	case given.Has("BINARY") && given.Has("UNSIGNED"):
 		key.Type = sorting.Unsigned

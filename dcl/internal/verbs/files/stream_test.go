@@ -35,7 +35,8 @@ func BenchmarkStreaming(b *testing.B) {
 					b.SetBytes(int64(mebibytes) << 20)
 					peak := watchHeap()
 					for b.Loop() {
-						final, err := system.Run(context.Background(), loginout.Job{Command: command.line, Dir: folder, NoCommand: true})
+						final, err := system.Run(context.Background(),
+							loginout.Job{Command: command.line, Dir: folder, NoCommand: true})
 						if err != nil || !final.OK() {
 							b.Fatal(final, err)
 						}

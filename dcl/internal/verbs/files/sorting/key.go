@@ -96,7 +96,8 @@ func compareDecimal(a, b string) int {
 	var bufferA, bufferB [32]byte
 	x, signX := decimal(bufferA[:0], a)
 	y, signY := decimal(bufferB[:0], b)
-	return cmp.Or(cmp.Compare(signX, signY), signX*cmp.Or(cmp.Compare(len(x), len(y)), strings.Compare(string(x), string(y))))
+	return cmp.Or(cmp.Compare(signX, signY),
+		signX*cmp.Or(cmp.Compare(len(x), len(y)), strings.Compare(string(x), string(y))))
 }
 
 // decimal appends the significant digits of a field to digits, and returns its
