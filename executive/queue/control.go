@@ -111,7 +111,12 @@ func (m *Manager) changeQueue(p *executive.Process, name string, modify func(*qu
 		if !who.manages(q) {
 			return status.JBCNOPRIV
 		}
-		return modify(q)
+		wasStarted := q.Mode == Started
+		err := modify(q)
+		if wasStarted && q.Mode != Started {
+			m.noteIncident(Incident{Queue: q.describe(), By: who.username})
+		}
+		return err
 	})
 }
 

@@ -33,7 +33,15 @@ func (j *Job) ended(info *executive.Info) {
 	if !again {
 		m.reportEnd(e, finished, next != nil)
 	}
+	if !again && !j.discarded && isFailure(finished.Result) {
+		m.noteIncident(Incident{Job: finished, Log: j.log})
+	}
 	m.schedule()
+}
+
+// isFailure reports whether a final status is an error or worse. A warning ends no job.
+func isFailure(result status.Status) bool {
+	return !result.OK() && result.Severity() != status.SeverityWarning
 }
 
 // recordLateFailure makes a failure of a job that had finished well, if its

@@ -34,6 +34,7 @@ type Job struct {
 	outcome   *outcome
 	suspended bool
 	discarded bool
+	log       string
 }
 
 // An outcome is how a job ends. It is on disk from the moment that it is decided,
@@ -144,6 +145,11 @@ func (j *Job) Limit(identity *executive.Identity) {
 
 // Reach notes that the job has come to the file with this index.
 func (j *Job) Reach(file int) { j.current.Store(int32(file)) }
+
+// NoteLog notes the full specification of the job's log, for an [Incident].
+func (j *Job) NoteLog(p *executive.Process, spec string) {
+	j.manager.withLock(p, func(caller) { j.log = spec })
+}
 
 // Finish records that the job has run to its end, so that it is never run
 // again. It reports false if the job was aborted or requeued first. The caller

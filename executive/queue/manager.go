@@ -47,7 +47,8 @@ type Manager struct {
 	retry       *time.Timer
 	unsaved     map[EntryNumber]*Entry // A nil value is a deletion.
 	interrupted []*Job                 // Jobs that the change in hand has told to end.
-	recent      []*Entry               // Finished jobs whose results nobody has asked for.
+	reporter    reporter
+	recent      []*Entry // Finished jobs whose results nobody has asked for.
 }
 
 // Open loads the queues from db, and deals with the jobs that were executing when
@@ -88,6 +89,7 @@ func (m *Manager) Start() {
 // The next start then treats the jobs that are executing as cut short, but
 // counts no crash against them.
 func (m *Manager) Close() {
+	defer m.awaitReports()
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.phase = closed
@@ -101,12 +103,12 @@ func (m *Manager) Close() {
 	m.flush()
 }
 
-// Busy reports whether a job is executing, pending or timed, in which case the
-// system must not end by itself.
+// Busy reports whether a job is executing, pending or timed, or an incident is
+// being reported, in which case the system must not end by itself.
 func (m *Manager) Busy() bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return slices.ContainsFunc(m.ordered, func(q *queue) bool {
+	return m.reporter.done != nil || slices.ContainsFunc(m.ordered, func(q *queue) bool {
 		return q.Jobs[Executing]+q.Jobs[Pending]+q.Jobs[Timed] > 0
 	})
 }

@@ -14,6 +14,7 @@ func (m *Manager) schedule() {
 	if m.phase != running {
 		return
 	}
+	m.startReports()
 	m.applyDeadlines()
 	err := m.startJobs()
 	m.setTimers(err != nil || len(m.unsaved) > 0)

@@ -32,8 +32,9 @@ type site struct {
 	// clockStep is how far the wall clock has moved while timers stood still.
 	clockStep atomic.Int64
 
-	mu      sync.Mutex
-	started []queue.Entry
+	mu        sync.Mutex
+	started   []queue.Entry
+	incidents []queue.Incident
 }
 
 // inBubble runs a test against a new site, on a clock that jumps whenever everything waits.
@@ -59,6 +60,11 @@ func (s *site) boot() {
 	s.Manager, err = queue.Open(s.system, s.db, filepath.Join(s.folder, "programs"))
 	s.must(err)
 	s.SetClock(func() time.Time { return time.Now().Add(time.Duration(s.clockStep.Load())) })
+	s.ReportTo(func(incident queue.Incident) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.incidents = append(s.incidents, incident)
+	})
 	s.Start()
 }
 

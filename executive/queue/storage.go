@@ -100,6 +100,9 @@ func (m *Manager) recoverJobs() {
 		next := m.recovered(e, survivors[e.Number])
 		m.unsaved[e.Number] = next
 		m.reindex(e, next)
+		if next.State == Retained || next.HeldFor != "" {
+			m.noteIncident(Incident{Job: next.finished(status.JBCSYSFAIL, m.now())})
+		}
 	}
 	m.flush()
 }

@@ -26,6 +26,7 @@ func (j *job) runQueued() error {
 		}
 		return status.Of(err)
 	}
+	j.noteLog(log)
 	j.bindBatchStreams(log)
 	s := j.CLI.Start(j.p, dcl.Options{
 		Verify: true, Restarted: entry.Restarted, RestartValue: string(entry.RestartValue),
@@ -58,6 +59,18 @@ func (j *job) enterQueued() (log device.Stream, err error) {
 	}
 	name := rms.Name{Spec: cmp.Or(string(entry.Log), entry.DefaultLog())}
 	return j.p.Files().Open(j.p.Context(), name, rms.Options{Access: rms.Write, Log: true})
+}
+
+// noteLog tells the queue manager where the log is, by a name that needs none of the job's logical names.
+func (j *job) noteLog(log device.Stream) {
+	file, onDisk := log.(*rms.File)
+	if !onDisk {
+		return
+	}
+	parsed, err := j.p.Files().Parse(rms.Name{Spec: file.Name()}, rms.ParseOptions{NoConceal: true})
+	if err == nil {
+		j.queued.NoteLog(j.p, parsed.String())
+	}
 }
 
 // runInForeground is dclsh --batch: a job in no queue, whose log is the caller's output.
