@@ -25,7 +25,8 @@ func lexicalRows() []auditRow {
 		fixed("F$GETQUI", "A process has one walk, which holds a number for each job."),
 		fixed("F$CUNITS, F$CVSI, F$CVTIME, F$CVUI, F$DELTA_TIME, F$EDIT, F$INTEGER, F$LENGTH, F$LOCATE, F$MATCH_WILD, "+
 			"F$MESSAGE, F$STRING, F$TIME, F$TYPE, F$UNIQUE", "They keep nothing, and a string is at most 1 MiB."),
-		fixed("F$DIRECTORY, F$PARSE, F$READLINK", "They keep nothing, and a specification is at most 4,095 bytes."),
+		fixed("F$DIRECTORY, F$HOST_PATH, F$HOST_SPEC, F$PARSE, F$READLINK",
+			"They keep nothing, and a specification is at most 4,095 bytes."),
 		fixed("F$CSID, F$ENVIRONMENT, F$GETDVI, F$GETENV, F$GETJPI, F$GETSYI, F$IDENTIFIER, F$LICENSE, F$LOGICAL, "+
 			"F$MODE, F$MULTIPATH, F$PRIVILEGE, F$PROCESS, F$SETPRV, F$TRNLNM, F$USER, F$VERIFY",
 			"They return one fact, and keep nothing."),

@@ -1,8 +1,11 @@
 package remote
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -37,5 +40,18 @@ func TestHistoryIsBounded(t *testing.T) {
 		if len(lines) != maxHistory || lines[0] != strconv.Itoa(maxHistory+1) {
 			t.Errorf("kept %d lines from %s", len(lines), lines[0])
 		}
+	}
+}
+
+func TestOnlyTheEndOfALargeHistoryIsRead(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "ANN.txt")
+	line := strings.Repeat("x", maxHistoryLine-1) + "\n"
+	if err := os.WriteFile(path, []byte(strings.Repeat(line, 3*maxHistory)+"last\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	end := readHistoryEnd(path)
+	lines := strings.Count(end, "\n")
+	if lines >= 3*maxHistory || !strings.HasPrefix(end, line) || !strings.HasSuffix(end, "last\n") {
+		t.Errorf("read %d lines in %d bytes", lines, len(end))
 	}
 }
