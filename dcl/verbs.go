@@ -43,6 +43,7 @@ func hooks() interp.Hooks {
 	return interp.Hooks{
 		Complete:   complete.Line,
 		Foreign:    programs.Foreign,
+		Hint:       programs.Hint,
 		Search:     programs.Search,
 		StatusLine: process.StatusLine,
 	}

@@ -76,6 +76,8 @@ func (s *screen) control(parameter string, final byte) {
 	switch final {
 	case 'A':
 		s.row = max(0, s.row-max(n, 1))
+	case 'B':
+		s.row = min(s.row+max(n, 1), len(s.rows)-1)
 	case 'C':
 		s.column = min(s.column+max(n, 1), s.width-1)
 	case 'D':

@@ -1,15 +1,12 @@
 package files
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive/device"
-	"dclsh/executive/status"
 )
 
 // printerQualifiers declares where a command's listing goes.
@@ -18,11 +15,15 @@ func printerQualifiers() []cld.Qualifier {
 		interp.OutputQualifier(),
 		{
 			Name: "PAGE", Kind: cld.OneOf, Optional: true, List: true,
-			Help: "Shows a screen at a time on a terminal. Q or Ctrl-Z stops, and any other key goes on.",
+			Help: "Shows a screen at a time on a terminal. " +
+				"B, Up or Page Up goes back, Q or Ctrl-Z stops, and any other key goes on.",
 			Keywords: []cld.Keyword{
 				{Name: "CLEAR_SCREEN", Help: "Clears the screen before each page."},
 				{Name: "SCROLL", Help: "Lets each page push the last one up, which is the default."},
-				{Name: "SAVE", Support: cld.Meaningless, Help: "The terminal keeps earlier pages."},
+				{
+					Name: "SAVE", Kind: cld.Number, Optional: true,
+					Help: "Makes TYPE wait on the last page too. The latest 256 KiB are kept, whatever the number.",
+				},
 			},
 		},
 	}, cld.Ignore("The terminal wraps long lines.", "WRAP"))
@@ -43,8 +44,7 @@ type printer struct {
 	err    error
 	lines  int64
 
-	pager device.Terminal // Set while the listing is paged.
-	rows  int             // How many the page has taken.
+	pager *pager // Nil unless the listing is paged.
 }
 
 func (u utility) newPrinter() *printer { return u.printerOn(u.Output()) }
@@ -52,19 +52,29 @@ func (u utility) newPrinter() *printer { return u.printerOn(u.Output()) }
 func (u utility) printerOn(stream device.Stream) *printer {
 	p := &printer{utility: u, stream: stream}
 	if u.Has("PAGE") && isKeyboard(p.stream) {
-		p.pager = screen(p.stream)
+		p.pager = &pager{terminal: screen(stream), stream: stream, clears: u.Values("PAGE").Has("CLEAR_SCREEN")}
 	}
 	return p
 }
 
 func (p *printer) print(line string) {
-	if p.pager != nil && p.err == nil {
-		line, p.err = p.makeRoom(line)
+	if p.err != nil {
+		return
 	}
-	if p.err == nil {
-		p.lines++
+	p.lines++
+	if p.pager != nil {
+		p.err = p.pager.put(p.Context(), line)
+	} else {
 		p.err = p.stream.Put(p.Context(), line)
 	}
+}
+
+// finishPages waits on the last page, if /PAGE=SAVE asks for that.
+func (p *printer) finishPages() error {
+	if p.pager == nil || !p.Values("PAGE").Has("SAVE") {
+		return nil
+	}
+	return p.pager.finish(p.Context())
 }
 
 func (p *printer) printAll(lines ...string) {
@@ -95,26 +105,4 @@ func (p *printer) naturalWidth() int {
 		return p.screenWidth(printerWidth)
 	}
 	return p.screenWidth(80)
-}
-
-// makeRoom waits for a key if the page has no room for a line, and returns the line as it is to be written.
-func (p *printer) makeRoom(line string) (string, error) {
-	facts := p.pager.Facts()
-	rows := max(1, (len(strings.ReplaceAll(line, "\t", "        "))+facts.Width-1)/max(1, facts.Width))
-	if p.rows > 0 && p.rows+rows >= facts.Height {
-		options := device.ReadOptions{Prompt: "Press RETURN to continue, or Q to stop ", SingleKey: true}
-		key, err := p.pager.Read(p.Context(), options)
-		if errors.Is(err, status.EOF) || strings.EqualFold(key, "Q") || key == "\x1A" {
-			return "", interp.Quit
-		}
-		if err != nil {
-			return "", err
-		}
-		p.rows = 0
-	}
-	if p.rows == 0 && p.Values("PAGE").Has("CLEAR_SCREEN") {
-		line = "\x1B[H\x1B[2J" + line
-	}
-	p.rows += rows
-	return line, nil
 }

@@ -44,8 +44,8 @@ func (e *Editor) redraw(shown text) {
 		e.echo(string(l.runes))
 		return
 	}
-	e.readline().draw(shown)
-	e.adopt(shown)
+	e.line.hiddenRows = 0
+	e.adopt(e.readline().draw(shown))
 }
 
 func sharedStart(candidates []device.Candidate) []rune {

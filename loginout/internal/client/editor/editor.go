@@ -49,6 +49,7 @@ type line struct {
 	multiline  bool   // A paste has put several lines into the text.
 	overstrike bool
 	suggested  bool // A suggestion is on the screen, after the cursor.
+	hiddenRows int  // How many of its rows a narrower window may have pushed off the screen.
 	recall     recall
 
 	keyState     string // The locked state of the keypad.
@@ -186,7 +187,11 @@ func (e *Editor) Resize(width, height int) {
 			e.engine.resize(width)
 		}
 	}
+	formerWidth := e.width
 	e.width, e.height = width, height
+	if e.line != nil && !e.line.plain && width != formerWidth {
+		e.noteReflow(formerWidth)
+	}
 }
 
 // readline returns the engine, brought up to date with the line.
@@ -229,8 +234,10 @@ func (e *Editor) replace(changed text) {
 		e.insert(changed.runes[len(l.runes):])
 		return
 	}
-	e.readline().erase()
-	e.redraw(changed)
+	e.drawChange(func() {
+		e.readline().erase()
+		e.adopt(e.engine.draw(changed))
+	})
 }
 
 // insert types runes at the cursor.

@@ -129,6 +129,20 @@ func TestOpenVMSKeys(t *testing.T) {
 	}
 }
 
+func TestRowsThatNarrowingMayHideAreNotDrawnAgain(t *testing.T) {
+	var screen strings.Builder
+	e := New(&screen, true, 80, 24)
+	defer e.Close()
+	e.Begin(commandRequest(), true)
+	press(e, typing{strings.NewReader(strings.Repeat("a", 68) + "bc")})
+	e.Resize(30, 24)
+	screen.Reset()
+	press(e, typing{strings.NewReader("\x1b[DX")})
+	if want := "\r\x1b[11C" + "\r\x1b[11CXc \r\x1b[13C\x1b[J\r\x1b[12C"; screen.String() != want {
+		t.Errorf("sent %q, want %q", screen.String(), want)
+	}
+}
+
 func TestControlZEndsTheLineAndThenTheFile(t *testing.T) {
 	e := New(io.Discard, true, 80, 24)
 	e.Begin(&link.Read{}, true)

@@ -117,13 +117,14 @@ func (e *engine) assume(shown text) {
 // erase takes the prompt and the line off the screen.
 func (e *engine) erase() { e.rl.Clean() }
 
-// draw shows the prompt and a line, from the left margin.
-func (e *engine) draw(line text) {
+// draw shows the prompt and a line, from the left margin, and returns the line.
+func (e *engine) draw(line text) text {
 	start := e.screen.Len()
 	e.assume(line)
 	e.erase()
 	e.screen.Truncate(start)
 	e.rl.Refresh()
+	return line
 }
 
 func (e *engine) searching() bool { return e.rl.Operation.IsSearchMode() }

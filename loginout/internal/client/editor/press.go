@@ -211,7 +211,12 @@ func (e *Editor) typeRune(r rune) {
 	e.insert([]rune{r})
 }
 
-func (e *Editor) delegate(key rune) { e.adopt(e.readline().press(key)) }
+func (e *Editor) delegate(key rune) {
+	if key == readline.CharCtrlL {
+		e.line.hiddenRows = 0
+	}
+	e.drawChange(func() { e.adopt(e.readline().press(key)) })
+}
 
 // rubOutWord is not left to readline, which takes the rest of the line along
 // with the first word.
