@@ -62,10 +62,10 @@ const NOFOLDER Status = 0x08DC843A
 // PROGRAMSWAIT is "this would end !AS - repeat it to go ahead".
 const PROGRAMSWAIT Status = 0x08DC8440
 
-// SHELLOP is "nothing was run - start the line with PIPE to use !AS, or put it in double quotes".
+// SHELLOP is "nothing was run - start the line with PIPE to use !AS".
 const SHELLOP Status = 0x08DC8448
 
-// SHELLQUOTE is "nothing was run - DCL reads !AS as !AS; put the argument in double quotes".
+// SHELLQUOTE is "nothing was run - DCL reads !AS as !AS; use double quotes".
 const SHELLQUOTE Status = 0x08DC8450
 
 // NEEDSHELL is "!AS was not run - its command line needs a POSIX shell for !AS".

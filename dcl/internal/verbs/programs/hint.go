@@ -20,7 +20,9 @@ func Hint(c *interp.Call) string {
 		return ""
 	}
 	name := syntax.Upcase(words[0])
-	if _, match := c.Table().Lookup(name); match < cld.Abbreviated || c.Symbol(name).Present() {
+	verb, match := c.Table().Lookup(name)
+	hidesProgram := match >= cld.Abbreviated && !verb.Absent()
+	if !hidesProgram || c.Symbol(name).Present() {
 		return ""
 	}
 	if _, found := searchPath(c, words[0], programFile); !found {

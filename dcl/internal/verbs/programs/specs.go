@@ -3,6 +3,7 @@ package programs
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"dclsh/dcl/internal/interp"
@@ -30,10 +31,15 @@ func translates(c *interp.Call) bool {
 }
 
 // translateSpecs puts host paths in place of the arguments that are plainly
-// file specifications, also after the equals sign of an option.
+// file specifications, also after the equals sign of an option, and the login
+// directory in place of a leading tilde.
 func translateSpecs(c *interp.Call, arguments string) (string, error) {
 	var translated []string
 	for _, word := range splitWords(arguments) {
+		if isInHome := word == "~" || strings.HasPrefix(word, "~/"); isInHome && !isHostName(c, "~") {
+			translated = append(translated, syntax.Quote(filepath.Clean(c.Process().Home()))+word[1:])
+			continue
+		}
 		option := ""
 		if strings.HasPrefix(word, "-") {
 			option = word[:strings.Index(word, "=")+1]

@@ -81,7 +81,7 @@ func checkLine(c *interp.Call, line string) error {
 		case strings.Trim(typed, "'") == "":
 			return status.SHELLQUOTE.With("an apostrophe", "the start of a symbol")
 		default:
-			return status.SHELLQUOTE.With(typed, "a symbol, which is not defined")
+			return status.SHELLQUOTE.With(typed, "an undefined symbol")
 		}
 	}
 	return nil
