@@ -1,6 +1,7 @@
 package dcl
 
 import (
+	"maps"
 	"slices"
 
 	"dclsh/dcl/internal/complete"
@@ -41,7 +42,7 @@ func verbs() []interp.Verb {
 
 func hooks() interp.Hooks {
 	return interp.Hooks{
-		Complete:   complete.Line,
+		Complete:   complete.Images(imageNames).Line,
 		Foreign:    programs.Foreign,
 		Hint:       programs.Hint,
 		Search:     programs.Search,
@@ -55,6 +56,8 @@ func images(site interp.Site) map[string]executive.Image {
 		"SYSGEN":    process.Sysgen(site),
 	}
 }
+
+func imageNames() []string { return slices.Collect(maps.Keys(images(interp.Site{}))) }
 
 func utilities() help.Utilities {
 	return help.Utilities{"AUTHORIZE": accounts.AuthorizeCommands(), "SYSGEN": process.SysgenCommands()}

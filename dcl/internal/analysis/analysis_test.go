@@ -144,7 +144,7 @@ func TestCursor(t *testing.T) {
 		"pipe a | (b ; li":          {InVerb, "li", ""},
 		"if a the":                  {InOperand, "the", ""},
 		"x[1,2] = 1+co":             {InOperand, "co", ""},
-		"list 'co":                  {InOperand, "co", ""},
+		"list 'co":                  {InSubstitution, "co", ""},
 		"print a/co":                {InOperand, "co", ""},
 		`x = f$y(g(1,2),"a,b`:       {InString, "a,b", ""},
 		"@jo":                       {InProcedureName, "jo", ""},

@@ -45,6 +45,8 @@ const (
 	InTopic
 	InQualifierName
 	InValue
+	InSubstitution
+	InProgramName
 )
 
 // CursorAfter reads an unfinished line. Alias gives the text that a first word in capitals stands for, if any.
@@ -53,9 +55,13 @@ func CursorAfter(line string, verbs *cld.Table, alias func(word string) (string,
 	switch {
 	case end.InComment:
 		return Cursor{}
+	case end.InString && strings.HasSuffix(strings.TrimRightFunc(line, isNamePart), "''"):
+		return Cursor{Place: InSubstitution, Word: line[len(strings.TrimRightFunc(line, isNamePart)):]}
 	case end.InString:
 		return Cursor{Place: InString, Word: end.String, Function: end.Function, ArgumentIndex: end.Argument}
-	case end.InSubstitution || strings.HasPrefix(syntax.Upcase(end.Name), "F$"):
+	case end.InSubstitution:
+		return Cursor{Place: InSubstitution, Word: end.Name}
+	case strings.HasPrefix(syntax.Upcase(end.Name), "F$"):
 		return Cursor{Place: InOperand, Word: end.Name}
 	}
 	text := syntax.LastCommand(syntax.Text{Raw: line})
@@ -81,6 +87,8 @@ func CursorAfter(line string, verbs *cld.Table, alias func(word string) (string,
 	}
 	return cursor
 }
+
+func isNamePart(r rune) bool { return r < 0x80 && syntax.IsNameChar(byte(r)) }
 
 // inStatement finds the cursor in a statement, which ends in the word last.
 func inStatement(statement syntax.Stmt, verbs *cld.Table, last string) Cursor {
@@ -110,6 +118,10 @@ func inCommand(verb *cld.Verb, rest syntax.Text, last string) Cursor {
 	switch {
 	case verb.TakesWholeLine() && params[0].Kind == cld.Expressions:
 		return Cursor{Place: InOperand}
+	case len(params) > 0 && params[0].Role == cld.ProgramLine && syntax.SkipBlanks(rest.Raw) == last:
+		return Cursor{Place: InProgramName, Word: last}
+	case len(params) > 0 && params[0].Role == cld.ProgramLine:
+		return Cursor{Place: InHostPath, Word: last}
 	case len(params) > 0 && params[0].Role == cld.HelpTopic && !strings.Contains(last, "/"):
 		topics := strings.Fields(syntax.Upcase(strings.TrimSuffix(rest.Raw, last)))
 		return Cursor{Place: InTopic, Word: last, Topics: topics}

@@ -78,6 +78,8 @@ const (
 	InnerCommand
 	// HelpTopic is a [Rest] that names a topic of HELP.
 	HelpTopic
+	// ProgramLine is a [Rest] that names a program, and then its arguments.
+	ProgramLine
 )
 
 // Kind is the type of a value.
@@ -93,6 +95,7 @@ const (
 	Time
 	Delta
 	ProcessName
+	QueueName
 	LogicalName
 	SymbolName
 	Label

@@ -96,6 +96,8 @@ func (c *completer) value(kind cld.Kind, keywords []cld.Keyword) {
 		c.symbols("")
 	case cld.ProcessName:
 		c.processNames()
+	case cld.QueueName:
+		c.queueNames()
 	case cld.Time:
 		for _, day := range []string{"TODAY", "TOMORROW", "YESTERDAY"} {
 			c.offer(day, "")

@@ -18,17 +18,21 @@ import (
 
 // A completer gathers the candidates for one word.
 type completer struct {
-	ctx  context.Context
-	call *interp.Call
+	ctx    context.Context
+	call   *interp.Call
+	images Images
 	// lower is set if the user types in lower case, and so should be answered in it.
 	lower bool
 	word  string
 	found []device.Candidate
 }
 
+// Images returns the names of the programs that are built into SYS$SYSTEM.
+type Images func() []string
+
 // Line completes the last word of text.
-func Line(ctx context.Context, call *interp.Call, text string) device.Completion {
-	c := &completer{ctx: ctx, call: call, lower: typedInLowerCase(text)}
+func (images Images) Line(ctx context.Context, call *interp.Call, text string) device.Completion {
+	c := &completer{ctx: ctx, call: call, images: images, lower: typedInLowerCase(text)}
 	c.complete(analysis.CursorAfter(text, call.Table(), c.alias))
 	slices.SortStableFunc(c.found, func(a, b device.Candidate) int { return strings.Compare(a.Text, b.Text) })
 	unique := slices.CompactFunc(c.found, func(a, b device.Candidate) bool { return a.Text == b.Text })
@@ -82,11 +86,15 @@ func (c *completer) complete(at analysis.Cursor) {
 	case analysis.InString:
 		c.quoted(at.Function, at.ArgumentIndex)
 	case analysis.InOperand:
-		c.operands()
+		c.operands("")
+	case analysis.InSubstitution:
+		c.operands("'")
+	case analysis.InProgramName:
+		c.programs(at.Word)
 	case analysis.InProcedureName:
 		c.files(at.Word, ".COM")
 	case analysis.InHostPath:
-		c.hostPaths(at.Word, " ")
+		c.hostArgument(at.Word)
 	case analysis.InTopic:
 		c.helpTopics(at.Topics)
 	case analysis.InQualifierName:

@@ -16,6 +16,10 @@ func (c *completer) files(text, fileType string) {
 		c.directories(text, open)
 		return
 	}
+	if semicolon := syntax.LastDelimiter(text, ";"); semicolon >= 0 {
+		c.versions(text[:semicolon], text[semicolon+1:], fileType)
+		return
+	}
 	start := syntax.LastDelimiter(text, ":]") + 1
 	c.word = text[start:]
 	pattern := text + "*"
@@ -27,6 +31,44 @@ func (c *completer) files(text, fileType string) {
 	}
 	if start == 0 && text != "" {
 		c.logicalNames(":")
+	}
+}
+
+// versions completes the number after a file's semicolon.
+func (c *completer) versions(file, number, fileType string) {
+	if syntax.LastDelimiter(file, ".") <= syntax.LastDelimiter(file, ":]") {
+		file += cmp.Or(fileType, ".*")
+	}
+	c.word = number
+	for _, spec := range c.matches(file + ";*") {
+		c.offer(strings.TrimPrefix(spec.Version, ";"), " ")
+	}
+}
+
+// hostArgument completes an argument of a host program, which may be a file specification.
+func (c *completer) hostArgument(text string) {
+	c.hostPaths(text, " ")
+	isSpec := strings.ContainsAny(text, ":[;") && !strings.Contains(text, "/")
+	if isSpec && len(c.found) == 0 {
+		c.files(text, "")
+	}
+}
+
+// programs completes what MCR runs. The host's programs are too many to list
+// before a letter has been typed.
+func (c *completer) programs(text string) {
+	if strings.ContainsAny(text, "/:[") {
+		c.hostArgument(text)
+		return
+	}
+	for _, name := range c.images() {
+		c.offer(name, " ")
+	}
+	for _, spec := range c.matches("SYS$SYSTEM:" + text + "*.EXE") {
+		c.offer(spec.Name, " ")
+	}
+	if text != "" {
+		c.hostPrograms()
 	}
 }
 
@@ -74,6 +116,9 @@ func (c *completer) matches(pattern string) (specs []rms.Spec) {
 func (c *completer) hostPaths(path, closer string) {
 	folder, name := filepath.Split(path)
 	c.word = name
+	if rest, inHome := strings.CutPrefix(folder, "~/"); inHome {
+		folder = filepath.Join(c.call.Process().Home(), rest) + "/"
+	}
 	where, err := c.call.Files().HostPath(rms.Name{Spec: cmp.Or(folder, "./")})
 	if err != nil {
 		return

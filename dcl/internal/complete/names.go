@@ -8,9 +8,9 @@ import (
 	"dclsh/lexicals"
 )
 
-// operands offers what may stand in an expression.
-func (c *completer) operands() {
-	c.symbols("")
+// operands offers what may stand in an expression. The closer follows a symbol.
+func (c *completer) operands(closer string) {
+	c.symbols(closer)
 	if c.word == "" {
 		return
 	}
@@ -59,6 +59,14 @@ func (c *completer) logicalNames(suffix string) {
 			if name.Name == syntax.Upcase(name.Name) {
 				c.offer(name.Name, suffix)
 			}
+		}
+	}
+}
+
+func (c *completer) queueNames() {
+	if queues := c.call.Site().Queues; queues != nil {
+		for _, queue := range queues.Queues(c.call.Process(), "*") {
+			c.offer(queue.Name, "")
 		}
 	}
 }

@@ -123,7 +123,7 @@ func kindName(kind cld.Kind) string {
 	return cmp.Or(map[cld.Kind]string{
 		cld.Text: "text", cld.Time: "time", cld.Delta: "delta-time", cld.ProcessName: "process-name",
 		cld.LogicalName: "logical-name", cld.SymbolName: "symbol", cld.Label: "label", cld.File: "file-spec",
-		cld.Number: "n", cld.OneOf: "keyword",
+		cld.Number: "n", cld.OneOf: "keyword", cld.QueueName: "queue-name",
 	}[kind], "value")
 }
 

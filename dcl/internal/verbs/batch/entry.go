@@ -16,7 +16,9 @@ const holdReport = createReport + "$ SUBMIT/HOLD/NOIDENTIFY/NOLOG_FILE REPORT\n"
 func entryVerbs() []interp.Verb {
 	entries := cld.Qualifier{Name: "ENTRY", Kind: cld.Number, List: true, Positive: true,
 		Help: "Gives the entry numbers of the jobs."}
-	within := []cld.Param{{Name: "queue-name", Optional: true, Help: "The queue that the jobs must be in."}}
+	within := []cld.Param{{
+		Name: "queue-name", Kind: cld.QueueName, Optional: true, Help: "The queue that the jobs must be in.",
+	}}
 	return []interp.Verb{
 		managed("QUEMAN", func(r request) error { return r.alter(r.Params(0), "") }, cld.Syntax{
 			Name: "SET ENTRY",

@@ -101,7 +101,7 @@ func priorityOption() jobOption {
 
 // destinationOption declares a qualifier that names the job's queue.
 func destinationOption(qualifier cld.Qualifier) jobOption {
-	qualifier.Kind, qualifier.Positive = cld.Text, true
+	qualifier.Kind, qualifier.Positive = cld.QueueName, true
 	return jobOption{qualifier, func(job *queue.Request, v given) error {
 		if v.text() != "" {
 			job.Queue = v.queueName(v.text())

@@ -15,7 +15,7 @@ import (
 const createNight = "$ SET PROCESS/PRIVILEGES=OPER\n$ INITIALIZE/QUEUE/BATCH"
 
 func queueVerbs() []interp.Verb {
-	name := []cld.Param{{Name: "queue-name", Prompt: "Queue",
+	name := []cld.Param{{Name: "queue-name", Kind: cld.QueueName, Prompt: "Queue",
 		Help: "The queue: up to 31 letters, digits, dollar signs and underscores."}}
 	conflicts := [][]string{{"OPEN", "CLOSE"}}
 	return []interp.Verb{
@@ -55,8 +55,8 @@ Batch queue NIGHT, idle, on ...::`,
 			Help:    "Moves to another queue all the jobs of a queue that are not executing.",
 			Example: createNight + " NIGHT\n$ ASSIGN/MERGE SYS$BATCH NIGHT",
 			Params: []cld.Param{
-				{Name: "target-queue", Prompt: "To", Help: "The queue that gets the jobs."},
-				{Name: "source-queue", Prompt: "From", Help: "The queue that loses them."},
+				{Name: "target-queue", Kind: cld.QueueName, Prompt: "To", Help: "The queue that gets the jobs."},
+				{Name: "source-queue", Kind: cld.QueueName, Prompt: "From", Help: "The queue that loses them."},
 			},
 		}),
 		managed("QUEMAN", setQueue, cld.Syntax{

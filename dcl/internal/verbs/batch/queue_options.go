@@ -63,7 +63,7 @@ func queueOptions() []queueOption {
 				q.Description = store.Text(v.text())
 				return nil
 			}},
-		{cld.Qualifier{Name: "GENERIC", Kind: cld.Text, List: true, Optional: true,
+		{cld.Qualifier{Name: "GENERIC", Kind: cld.QueueName, List: true, Optional: true,
 			Help: "Makes the queue pass its jobs to the queues listed, or to any execution queue."}, setTargets},
 		{cld.Qualifier{Name: "JOB_LIMIT", Kind: cld.Number, Positive: true,
 			Help: "Sets how many jobs execute at once. It starts as 1."},

@@ -65,7 +65,7 @@ Batch queue SYS$BATCH, idle, on ...::
   Entry  Jobname         Username             Status
   -----  -------         --------             ------
 ...  REPORT          ... Holding`,
-		Params: []cld.Param{{Name: "queue-name", Default: "*",
+		Params: []cld.Param{{Name: "queue-name", Kind: cld.QueueName, Default: "*",
 			Help: "The queues to list. Wildcards are allowed, and the default is all."}},
 		Qualifiers: showQualifiers(
 			cld.Qualifier{Name: "ALL_JOBS", Help: "Lists other users' jobs too."},

@@ -220,7 +220,7 @@ $ WRITE SYS$OUTPUT $STATUS
 			Help: "One of your jobs. If several have the name, the last that you submitted."}},
 		Qualifiers: []cld.Qualifier{
 			{Name: "ENTRY", Kind: cld.Number, Positive: true, Help: "Names the job by its entry number."},
-			{Name: "QUEUE", Kind: cld.Text, Positive: true,
+			{Name: "QUEUE", Kind: cld.QueueName, Positive: true,
 				Help: "Names the queue in which to look for the job's name. The default is SYS$BATCH."},
 			{Name: "TIME_OUT", Kind: cld.Number, Help: "Gives up with a warning after this many seconds."},
 		},

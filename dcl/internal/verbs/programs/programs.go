@@ -28,7 +28,7 @@ func mcrVerb() interp.Verb {
 			Example: `$ MCR sh -c "echo Hello from $0"
 Hello from sh`,
 			Params: []cld.Param{{
-				Name: "program [arguments]", Prompt: "File", Kind: cld.Rest,
+				Name: "program [arguments]", Prompt: "File", Kind: cld.Rest, Role: cld.ProgramLine,
 				Help: "A name, a file specification or a host path, and the rest of the line for the program.",
 			}},
 		},
