@@ -2,6 +2,7 @@ package executive
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"path/filepath"
 	"syscall"
@@ -159,7 +160,7 @@ func (p *Process) launcher() host.Launcher {
 
 // connect prepares the program's descriptors, once all that the process has
 // written is there for the program to see.
-func (p *Process) connect(input device.Stream) (*stdio.Connection, error) {
+func (p *Process) connect(input device.Stream) (*connection, error) {
 	ctx := p.Context()
 	output, outputErr := p.files.ImageStream(ctx, rms.Output)
 	messages, messagesErr := p.files.ImageStream(ctx, rms.Error)
@@ -171,10 +172,35 @@ func (p *Process) connect(input device.Stream) (*stdio.Connection, error) {
 	if err := cmp.Or(inputErr, outputErr, messagesErr); err != nil {
 		return nil, err
 	}
-	return stdio.Connect(ctx, stdio.Streams{Input: input, Output: output, Error: messages})
+	streams, err := stdio.Connect(ctx, stdio.Streams{Input: input, Output: output, Error: messages})
+	if err != nil {
+		return nil, err
+	}
+	c := &connection{Connection: streams}
+	for _, stream := range [...]device.Stream{input, output, messages} {
+		if _, onDisk := device.Base(stream).(*rms.File); onDisk {
+			c.held = append(c.held, rms.Hold(stream))
+		}
+	}
+	return c, nil
 }
 
-func (p *Process) disconnect(streams *stdio.Connection, flush bool) (err error) {
+// A connection also keeps the program's files open, since other images may be
+// run down while the program is stopped.
+type connection struct {
+	*stdio.Connection
+	held []device.Stream
+}
+
+func (c *connection) Close() error {
+	err := c.Connection.Close()
+	for _, stream := range c.held {
+		err = cmp.Or(err, stream.Close(context.Background()))
+	}
+	return err
+}
+
+func (p *Process) disconnect(streams *connection, flush bool) (err error) {
 	defer p.Waiting()()
 	if flush {
 		err = streams.Flush(p.Context())

@@ -24,6 +24,10 @@ func (c *Call) PromptOver(name string) (continued bool) {
 	if !c.HasPrompt() || in.level.trapsControlY() {
 		return true
 	}
+	// User-mode names were meant for the program, which holds its files open itself.
+	if err := in.files.Rundown(c.Context()); err != nil {
+		c.Report(err)
+	}
 	c.Report(status.PROGRAMSTOPPED.With(name))
 	switch err := in.promptOver(&stoppedProgram{name: name}); err {
 	case signalContinue:

@@ -71,7 +71,7 @@ func runType(u utility) error {
 			return err
 		}
 	}
-	return nil
+	return t.finishPages()
 }
 
 func newTypist(u utility) (*typist, error) {
