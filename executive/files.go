@@ -39,6 +39,15 @@ func (o fileOwner) RefundOpen(shared bool) {
 	}
 }
 
+func (o fileOwner) ChargeRecordLock() error { return o.charge(ENQLM, 1) }
+func (o fileOwner) RefundRecordLock()       { o.refund(ENQLM, 1) }
+
+// ChargeSpareMemory leaves half of PGFLQUOTA for what the job cannot do without.
+func (o fileOwner) ChargeSpareMemory(bytes int) bool {
+	quota := o.pool(PGFLQUOTA)
+	return quota.used.Load()+int64(bytes) <= quota.limit.Load()/2 && o.ChargeMemory(bytes) == nil
+}
+
 func (o fileOwner) HasDevice(name string) bool {
 	unit, ok := mailbox.ParseName(name)
 	return ok && o.system.mailboxes.Has(unit)

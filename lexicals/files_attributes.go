@@ -10,6 +10,7 @@ import (
 
 	"dclsh/executive/records"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
@@ -20,7 +21,8 @@ type describedFile struct {
 	rms.Info
 	env   Env
 	entry *rms.Entry
-	err   error // Of an item that had to read the file.
+	err   error         // Of an item that had to read the file.
+	keys  *keyed.Layout // See [describedFile.layout].
 }
 
 var fileFacts = []fact[*describedFile]{
@@ -48,7 +50,27 @@ var fileFacts = []fact[*describedFile]{
 	{"GRP", "The owner's group number.", func(f *describedFile) Value { return Int(int32(f.Owner.Group())) }},
 	{"MBM", "The owner's member number.", func(f *describedFile) Value { return Int(int32(f.Owner.Member())) }},
 	{"PRO", "The protection.", func(f *describedFile) Value { return Str(f.Protection.Long(security.FileLetters)) }},
-	{"ORG", "SEQ: every file is sequential.", func(*describedFile) Value { return Str("SEQ") }},
+	{"ORG", "The organization: SEQ, REL or IDX.", func(f *describedFile) Value {
+		return Str(f.layout().Organization.String())
+	}},
+	{"NOK", "The number of keys of an indexed file.", func(f *describedFile) Value {
+		return Int(int32(len(f.layout().Keys)))
+	}},
+	{"NOA", "The number of areas that an indexed file was defined with.", func(f *describedFile) Value {
+		return Int(int32(f.layout().Areas))
+	}},
+	{"PVN", "The prolog version that an indexed file was defined with.", func(f *describedFile) Value {
+		return Int(int32(f.layout().Prolog))
+	}},
+	{"BKS", "The bucket size that an indexed or relative file was defined with.", func(f *describedFile) Value {
+		return Int(int32(f.layout().BucketSize))
+	}},
+	{"MRN", "The highest record number that a relative file allows.", func(f *describedFile) Value {
+		if f.layout().Organization != keyed.Relative {
+			return Int(0)
+		}
+		return Int(int32(f.layout().LastCell()))
+	}},
 	{"RFM", "The record format: as it was set, or else as the content shows.", func(f *describedFile) Value { return Str(f.format()) }},
 	{"RAT", "The carriage control: CR, PRN, FTN or empty.", func(f *describedFile) Value { return Str(f.carriage()) }},
 	{"FSZ", "2 for the format VFC, and otherwise 0.", func(f *describedFile) Value {
@@ -57,8 +79,11 @@ var fileFacts = []fact[*describedFile]{
 		}
 		return Int(0)
 	}},
-	{"MRS", "The limit that was set on the size of a record, or 0.", func(f *describedFile) Value { return Int(int32(f.RecordSize)) }},
-	{"LRL", "The length of the longest record, found by reading the file.", func(f *describedFile) Value { return saturated(f.measure().longest) }},
+	{"MRS", "The limit that was set on the size of a record, or 0.", func(f *describedFile) Value {
+		f.layout()
+		return Int(int32(f.RecordSize))
+	}},
+	{"LRL", "The length of the longest record, found by reading a sequential file.", (*describedFile).longest},
 	{"FILE_LENGTH_HINT", "The number of records and of data bytes, as (n,m), found by reading the file.", func(f *describedFile) Value {
 		m := f.measure()
 		return Str(fmt.Sprintf("(%d,%d)", m.records, m.bytes))
@@ -74,7 +99,7 @@ var fileFacts = []fact[*describedFile]{
 		"AI BI RU JOURNAL_FILE CBT CTG LOCKED MOVE PRESHELVED SHELVABLE SHELVED RCK WCK",
 		"FALSE: the host has no such attribute.", func(*describedFile) Value { return Bool(false) },
 	},
-	{"BKS DEQ GBC GBC32 MRN NOA NOK PVN RVN", "0: the host keeps no such number.", func(*describedFile) Value { return Int(0) }},
+	{"DEQ GBC GBC32 RVN", "0: the host keeps no such number.", func(*describedFile) Value { return Int(0) }},
 	{"GBCFLAGS", "NONE: there are no global buffers.", func(*describedFile) Value { return Str("NONE") }},
 	{"STORED_SEMANTICS", "Empty: no file has any.", func(*describedFile) Value { return Str("") }},
 }
@@ -174,7 +199,33 @@ func (f *describedFile) form() (form records.Form) {
 	return form
 }
 
+// layout returns that of an indexed or relative file, whose record format it also makes that of the attributes.
+func (f *describedFile) layout() *keyed.Layout {
+	if f.keys != nil {
+		return f.keys
+	}
+	f.keys = &keyed.Layout{}
+	if f.Mode.IsRegular() {
+		// A file that cannot be read is described as far as it is known.
+		*f.keys, _ = f.env.Process().Files().Layout(f.entry)
+		f.TakeLayout(f.keys)
+	}
+	return f.keys
+}
+
+// longest is as on OpenVMS, which keeps no such length for an indexed file of variable records.
+func (f *describedFile) longest() Value {
+	switch layout := f.layout(); {
+	case layout.Organization == keyed.Sequential:
+		return saturated(f.measure().longest)
+	case layout.Fixed, layout.Organization == keyed.Relative:
+		return Int(int32(layout.RecordSize))
+	}
+	return Int(0)
+}
+
 func (f *describedFile) format() string {
+	f.layout()
 	switch {
 	case f.Format != "":
 		return f.Format

@@ -66,6 +66,13 @@ func (pl *place) entryFor(l *folder.Locked, r folder.Request, number int) (*Entr
 
 // create makes a new version.
 func (p *Process) create(ctx context.Context, targets []target, options Options) (device.Stream, error) {
+	if options.Layout != nil {
+		return p.createKeyed(ctx, targets, options)
+	}
+	return p.createVersion(ctx, targets, options)
+}
+
+func (p *Process) createVersion(ctx context.Context, targets []target, options Options) (device.Stream, error) {
 	pl, err := p.destination(targets)
 	if err != nil {
 		return nil, err
@@ -176,6 +183,10 @@ func (f *File) attachNew(in *folder.Folder, handle *os.File, inherited inheritan
 		handle.Close()
 		return err
 	}
+	if layout := f.options.Layout; layout != nil {
+		inherited.header.Organization = layout.Organization.String()
+	}
+	f.attributes = inherited.header.Attributes
 	inherited.applyTo(in, handle, &st)
 	return f.attach(handle, &st)
 }

@@ -8,6 +8,7 @@ import (
 
 	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/rms/internal/sequential"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
 )
 
@@ -20,6 +21,9 @@ type File struct {
 	size    int64    // When it was opened.
 	pending *pending // Set for a Whole file.
 	holders
+	// These are as they were when it was opened.
+	attributes   Attributes
+	organization keyed.Organization
 
 	mu       sync.Mutex
 	entry    *Entry
@@ -28,6 +32,7 @@ type File struct {
 	released bool
 	records  organization
 	bytes    *sequential.File
+	keyed    *keyedRecords // It is records too, or nil for a sequential file.
 
 	timer    *time.Timer // Flushes a log.
 	flushDue bool        // The timer is running.
@@ -53,6 +58,9 @@ func (f *File) attach(handle *os.File, st *folder.State) error {
 		return status.PRV
 	}
 	f.id, f.size = st.ID(), st.Size
+	if err := f.chooseOrganization(); err != nil {
+		return err
+	}
 	// Others flush a file as soon as it is in the table.
 	f.mu.Lock()
 	logs, err := f.process.system.locks.acquire(f)
@@ -149,7 +157,13 @@ func (f *File) Entry() *Entry {
 }
 
 // Size returns how many bytes the file had when it was opened.
-func (f *File) Size() int64 { return f.size }
+// That of an indexed or relative file is the size of what ReadBytes and ReadAt give.
+func (f *File) Size() int64 {
+	if snapshot, _ := f.snapshot(); snapshot != nil {
+		return snapshot.Size()
+	}
+	return f.size
+}
 
 // Close writes what is buffered and releases the file. It does not wait for the
 // disk: see [Process.Sync]. Closing it again does nothing.
@@ -183,6 +197,9 @@ func (f *File) finish() (written *Entry, err error) {
 		return nil, nil
 	}
 	err = f.flush()
+	if f.keyed != nil {
+		err = firstError(err, writeError(f.keyed.close()))
+	}
 	if err == nil && f.pending != nil {
 		err = f.publish()
 	}
@@ -206,4 +223,4 @@ func (f *File) Discard() {
 	_ = f.release()
 }
 
-func (f *File) isSequential() bool { return f.records == organization(f.bytes) }
+func (f *File) isSequential() bool { return f.organization == keyed.Sequential }

@@ -3,6 +3,7 @@ package rms
 import (
 	"encoding/json"
 	"io/fs"
+	"os"
 	"time"
 
 	"dclsh/executive/rms/internal/folder"
@@ -32,6 +33,8 @@ type Attributes struct {
 	BackedUp   time.Time `json:"backedUp,omitzero"`
 	NoBackup   bool      `json:"noBackup,omitzero"`
 	Erase      bool      `json:"erase,omitzero"`
+	// Organization is as F$FILE_ATTRIBUTES gives ORG. Empty means as the file's first bytes show.
+	Organization string `json:"organization,omitzero"`
 }
 
 const headerAttribute = "user.dclsh.header"
@@ -51,11 +54,35 @@ type header struct {
 	LimitIsCopied bool `json:"limitIsCopied,omitzero"`
 }
 
-func readHeader(f *folder.Folder, name string) (h header) {
-	if data, _ := f.Attribute(name, headerAttribute); len(data) > 0 && json.Unmarshal(data, &h) != nil {
+func readHeader(f *folder.Folder, name string) header {
+	data, _ := f.Attribute(name, headerAttribute)
+	return decodeHeader(data)
+}
+
+// headerOf is readHeader for a file that is open.
+func headerOf(f *folder.Folder, handle *os.File) header {
+	data, _ := f.FileAttribute(handle, headerAttribute)
+	return decodeHeader(data)
+}
+
+func decodeHeader(data []byte) header {
+	if len(data) == 0 {
+		return header{}
+	}
+	var h header
+	if json.Unmarshal(data, &h) != nil {
 		return header{}
 	}
 	return h
+}
+
+// setHeader is writeHeader for a file that is open.
+func setHeader(f *folder.Folder, handle *os.File, h header) error {
+	data, err := json.Marshal(h)
+	if err != nil {
+		return err
+	}
+	return f.SetFileAttribute(handle, headerAttribute, data)
 }
 
 func writeHeader(f *folder.Folder, name string, h header) error {

@@ -1,7 +1,6 @@
 package rms
 
 import (
-	"encoding/json"
 	"io/fs"
 	"os"
 	"slices"
@@ -75,9 +74,7 @@ func versionLimit(f *folder.Folder, former header, nameExists bool) int {
 // nor attributes, and a file is of use without them.
 func (in inheritance) applyTo(f *folder.Folder, handle *os.File, st *folder.State) {
 	if in.header != (header{}) {
-		if data, err := json.Marshal(in.header); err == nil {
-			_ = f.SetFileAttribute(handle, headerAttribute, data)
-		}
+		_ = setHeader(f, handle, in.header)
 	}
 	// The system's own umask may not be that of the job.
 	if st.FileMode().Perm() != in.mode {

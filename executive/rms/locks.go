@@ -29,12 +29,17 @@ func (o Options) admits(later Options) bool {
 	return o.Share == ShareWrite && later.Share == ShareWrite
 }
 
+// disagree reports whether one opener would write a file that the other takes for another organization.
+func disagree(a, b *File) bool {
+	return a.organization != b.organization && (a.options.Access != Read || b.options.Access != Read)
+}
+
 // acquire enters f, and returns the logs whose buffers it should see first.
 func (t *lockTable) acquire(f *File) (logs []*File, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, other := range t.open[f.id] {
-		if !other.options.admits(f.options) {
+		if !other.options.admits(f.options) || disagree(f, other) {
 			return nil, status.FLK
 		}
 		if other.options.Log {

@@ -9,6 +9,7 @@ import (
 
 	"dclsh/executive/device"
 	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -59,6 +60,10 @@ type Options struct {
 	// Protection is that of a new file. Nil takes the previous version's, or
 	// else the process's default.
 	Protection *security.Protection
+	// Layout makes a new file indexed or relative.
+	Layout *keyed.Layout
+	// BlockIO takes an indexed or relative file for a sequential one, to get at its bytes.
+	BlockIO bool
 }
 
 // Open opens a file or device. A disk file is a [*File]. The name of an open
@@ -116,7 +121,7 @@ func (p *Process) OpenEntry(ctx context.Context, e *Entry, options Options) (dev
 		return nil, err
 	}
 	defer f.Close()
-	return p.openWith(options, func(file *File) error {
+	return p.openWith(ctx, options, func(file *File) error {
 		if err := file.openInPlace(f, e); err != errMoved {
 			return err
 		}
@@ -146,13 +151,13 @@ func (p *Process) openIrregular(ctx context.Context, e *Entry, options Options) 
 		if err := p.permit(f, name, st, options.Access.needs()); err != nil {
 			return err
 		}
-		stream, err = p.openWith(options, func(file *File) error {
+		stream, err = p.openWith(ctx, options, func(file *File) error {
 			handle, opened, err := file.openHandle(f, name)
 			if err != nil {
 				return err
 			}
 			file.entry = e
-			return file.attach(handle, &opened)
+			return file.attachExisting(f, handle, &opened)
 		})
 		return err
 	})
@@ -160,12 +165,16 @@ func (p *Process) openIrregular(ctx context.Context, e *Entry, options Options) 
 }
 
 // openWith charges for a file, and has open give it a descriptor.
-func (p *Process) openWith(options Options, open func(*File) error) (device.Stream, error) {
+func (p *Process) openWith(ctx context.Context, options Options, open func(*File) error) (device.Stream, error) {
 	file, err := p.newFile(options)
 	if err != nil {
 		return nil, status.ACC.With().Because(err)
 	}
-	if err := open(file); err != nil {
+	err = open(file)
+	if err == nil {
+		err = file.openKeyed(ctx)
+	}
+	if err != nil {
 		file.fail()
 		return nil, hostError(err, status.ACC)
 	}
@@ -238,7 +247,22 @@ func (f *File) adopt(in *folder.Folder, name string, handle *os.File, st *folder
 	if f.options.Access != Read {
 		keepCreationTime(in, name, st)
 	}
-	return f.attach(handle, st)
+	return f.attachExisting(in, handle, st)
+}
+
+// attachExisting is attach for a file that may have attributes.
+func (f *File) attachExisting(in *folder.Folder, handle *os.File, st *folder.State) error {
+	h := headerOf(in, handle)
+	f.attributes = h.Attributes
+	if err := f.attach(handle, st); err != nil {
+		return err
+	}
+	if f.options.Access != Overlay || h.Organization == "" {
+		return nil
+	}
+	// The new contents decide what the file is.
+	h.Organization = ""
+	return setHeader(in, handle, h)
 }
 
 func (f *File) openHandle(in *folder.Folder, name string) (handle *os.File, st folder.State, err error) {

@@ -86,23 +86,41 @@ func (f *File) Form(context.Context) (records.Form, error) {
 	if err := f.checkReadable(); err != nil {
 		return records.Form{}, err
 	}
+	if !f.isSequential() {
+		return records.Form{}, nil
+	}
 	form, err := f.bytes.Form()
 	return form, readError(err)
 }
 
-// ReadBytes reads the file's own bytes.
+// ReadBytes reads the file's own bytes. Those of an indexed or relative file are
+// a sound file, as it was when they were first asked for.
 func (f *File) ReadBytes(_ context.Context, buffer []byte) (int, error) {
+	snapshot, err := f.snapshot()
+	if err != nil {
+		return 0, err
+	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if err := f.checkReadable(); err != nil {
 		return 0, err
 	}
-	n, err := f.bytes.Read(buffer)
+	var from io.Reader = f.bytes
+	if snapshot != nil {
+		from = snapshot
+	}
+	n, err := from.Read(buffer)
 	return n, readError(err)
 }
 
 // ReadAt reads the file's own bytes as [io.ReaderAt] says, and leaves the place of Get alone.
 func (f *File) ReadAt(buffer []byte, offset int64) (int, error) {
+	switch snapshot, err := f.snapshot(); {
+	case err != nil:
+		return 0, err
+	case snapshot != nil:
+		return snapshot.ReadAt(buffer, offset)
+	}
 	return f.bytes.ReadAt(buffer, offset)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"dclsh/executive/logical"
 	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/keyedfile"
 	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 )
@@ -45,6 +46,7 @@ type System struct {
 	hostUser uint32
 	private  func() []folder.ID
 	locks    lockTable
+	keyed    keyedfile.Registry
 	open     atomic.Int64 // See Config.MaxOpen.
 	folders  folder.Cache
 	volumes  *volumeTable

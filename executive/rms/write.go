@@ -24,7 +24,8 @@ func (f *File) checkWritable() error {
 
 func writeError(err error) error { return hostError(err, status.WER) }
 
-// Put adds a record at the end of the file, in the form that its text has.
+// Put adds a record at the end of the file, in the form that its text has. In
+// an indexed file it goes where its keys say, and in a relative one in the next cell.
 func (f *File) Put(_ context.Context, record string) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -63,10 +64,13 @@ func (f *File) WriteBytes(_ context.Context, data []byte) error {
 func (f *File) EndLine() records.Form {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	if !f.isSequential() {
+		return records.Form{}
+	}
 	return f.bytes.EndLine()
 }
 
-// Update replaces the record that was read last with one of the same length.
+// Update replaces the record that was read last. In a sequential file it must keep its length.
 func (f *File) Update(_ context.Context, record string) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -143,6 +147,9 @@ func (f *File) flushBeforeWait() {
 // Erase writes zeros over a file that is open for update, and waits for the disk.
 func (f *File) Erase(ctx context.Context) error {
 	const chunk = 32 << 10
+	if !f.isSequential() {
+		return status.IOP // It needs Options.BlockIO.
+	}
 	zeros := make([]byte, min(f.size, chunk))
 	for at := int64(0); at < f.size; at += chunk {
 		_, err := f.handle.WriteAt(zeros[:min(f.size-at, chunk)], at)

@@ -146,10 +146,10 @@ const NOTDIR Status = 0x00778718
 // NoFilesFound is "no files found".
 const NoFilesFound Status = 0x00798000
 
-// RTL is "record !UL is longer than the maximum record length".
+// RTL is "record longer than maximum record length".
 const RTL Status = 0x00B28042
 
-// RSS is "record !UL is shorter than the fixed record length".
+// RSS is "record too short for fixed record format file".
 const RSS Status = 0x00B2804A
 
 // FDLSyntax is "syntax error in statement !UL: !AS".

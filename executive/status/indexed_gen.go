@@ -77,6 +77,12 @@ const PLV Status = 0x0001872C
 // SEG is "segmented key for key = !UL must be string".
 const SEG Status = 0x00018794
 
+// IndexedCONCAT is "indexed file cannot be concatenated".
+const IndexedCONCAT Status = 0x00001138
+
+// RelativeCONCAT is "relative file cannot be concatenated".
+const RelativeCONCAT Status = 0x00001140
+
 // VMSFormat is "the file is in OpenVMS's own format, which is only read here; CONVERT makes a copy that can be changed".
 const VMSFormat Status = 0x08DC9302
 
@@ -148,9 +154,6 @@ const FacilityANLRMS Facility = 0x03B
 
 // FacilityANALYZE is the facility ANALYZE.
 const FacilityANALYZE Facility = 0x0B1
-
-// AnalysisDone is "the analysis is complete".
-const AnalysisDone Status = 0x003B8009
 
 // AnalysisErrors is "<!AS> !UL error!%S".
 const AnalysisErrors Status = 0x003B8103

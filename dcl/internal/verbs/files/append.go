@@ -4,6 +4,7 @@ import (
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
 )
 
@@ -69,9 +70,17 @@ func (u utility) appendFile(source *rms.Entry, target rms.Name) error {
 	}
 	defer in.close()
 	isNew := u.Has("NEW_VERSION") && u.existing(target) == nil
-	out, err := u.create(target, rms.Options{Access: rms.Append, CreateIf: isNew}, status.SeverityError)
+	options := rms.Options{Access: rms.Append, CreateIf: isNew}
+	if isNew && isKeyed(in.stream) {
+		like := u.definitionOf(source)
+		options.Layout = &like.Layout
+	}
+	out, err := u.create(target, options, status.SeverityError)
 	if err != nil {
 		return err
+	}
+	if file, ok := out.stream.(*rms.File); ok && file.Organization() == keyed.Indexed {
+		_ = file.Rewind(u.Context()) // The first record may then have any key.
 	}
 	if isNew {
 		u.Report(u.own(status.CREATED, status.SeverityInfo).With(out))

@@ -2,213 +2,141 @@ package files
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"dclsh/dcl/internal/cld"
+	"dclsh/dcl/internal/formats/fdl"
 	"dclsh/dcl/internal/interp"
-	"dclsh/dcl/internal/verbs/files/fdl"
-	"dclsh/executive/records"
+	"dclsh/executive"
 	"dclsh/executive/rms"
-	"dclsh/executive/security"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
+	"dclsh/executive/vmstime"
 	"dclsh/lexicals"
 )
-
-func fdlQualifier() cld.Qualifier {
-	return cld.Qualifier{
-		Name: "FDL", Kind: cld.File,
-		Help: "A file in the File Definition Language, or its statements in quotes. The default type is .FDL.",
-	}
-}
-
-func createFDLVerb() interp.Verb {
-	return interp.Verb{
-		Syntax: cld.Syntax{
-			Name: "CREATE/FDL",
-			Help: "Makes an empty sequential file with the attributes that a definition gives.",
-			Example: `$ CREATE/FDL="RECORD; FORMAT STREAM_LF" CONFIG.H
-$ WRITE SYS$OUTPUT F$FILE_ATTRIBUTES("CONFIG.H", "RFM")
-STMLF`,
-			Params:     []cld.Param{{Name: "file-spec", Kind: cld.File, Optional: true, Help: "The file to make, if the definition does not name it."}},
-			Qualifiers: creationQualifiers(fdlQualifier()),
-		},
-		Image: "CREATEFDL",
-		Run:   as(status.FacilityFDL, runCreateFDL),
-	}
-}
-
-func runCreateFDL(u utility) error {
-	definition, err := u.definition()
-	if err != nil {
-		return err
-	}
-	out, err := u.createDefined(rms.Name{Spec: u.Param(0)}, definition, rms.Write)
-	if err != nil {
-		return err
-	}
-	if err := out.finishDefined(definition, nil); err != nil {
-		return err
-	}
-	u.log(status.CREATED, out)
-	return u.applyOwnership(out.entry())
-}
-
-// definition reads what /FDL gives.
-func (u utility) definition() (fdl.Definition, error) {
-	const maxLines = 10000
-	text := u.Text("FDL")
-	if text == "" {
-		return fdl.Definition{}, nil
-	}
-	if statements, quoted := strings.CutPrefix(text, `"`); quoted && !isHostPath(statements) {
-		return fdl.Parse([]string{strings.ReplaceAll(strings.TrimSuffix(statements, `"`), `""`, `"`)})
-	}
-	in, err := u.openName(rms.Name{Spec: text, Default: ".FDL"}, status.SeverityFatal)
-	if err != nil {
-		return fdl.Definition{}, err
-	}
-	defer in.close()
-	var lines []string
-	for record, err := range in.records() {
-		if len(lines) == maxLines {
-			err = status.LIMIT.With("the number of lines in a file definition", maxLines)
-		}
-		if err != nil {
-			return fdl.Definition{}, err
-		}
-		lines = append(lines, string(record))
-	}
-	return fdl.Parse(lines)
-}
-
-// isHostPath tells the quoted name of a file from quoted statements, whose first word has no punctuation.
-func isHostPath(quoted string) bool {
-	first, _, _ := strings.Cut(strings.ReplaceAll(quoted, ";", " "), " ")
-	return strings.ContainsAny(first, "/.")
-}
-
-// createDefined opens an output with the name and protection that a definition gives.
-func (u utility) createDefined(name rms.Name, definition fdl.Definition, access rms.Access) (*output, error) {
-	name.Spec, name.Default = cmp.Or(name.Spec, definition.Name), definition.Default
-	options := rms.Options{Access: access}
-	if definition.Protection != "" {
-		code, ok := u.Files().Protection().Parse(definition.Protection, security.FileLetters)
-		if options.Protection = &code; !ok {
-			return nil, status.IVPROT.At(definition.Protection)
-		}
-	}
-	return u.create(name, options, status.SeverityFatal)
-}
-
-// finishDefined is [output.finish], and then gives the file the definition's record attributes.
-func (out *output) finishDefined(definition fdl.Definition, failure error) error {
-	if err := out.finish(failure); err != nil || out.entry() == nil {
-		return err
-	}
-	info, err := out.Files().Stat(out.entry())
-	attributes := info.Attributes
-	attributes.Format, attributes.Carriage, attributes.RecordSize = definition.Format, definition.Carriage, definition.Size
-	// Plain text says what it is by itself, even where the host can keep no attributes.
-	if attributes.Format == "STMLF" {
-		attributes.Format = ""
-	}
-	if attributes.Carriage == "CR" {
-		attributes.Carriage = ""
-	}
-	if err == nil && attributes != info.Attributes {
-		err = out.Files().Modify(out.entry(), rms.Change{Attributes: &attributes})
-	}
-	return out.failure(status.CLOSEOUT, out.severity, out, err)
-}
 
 func convertVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "CONVERT",
-			Help: "Copies the records of files into a sequential file of another format. Text in any form becomes plain " +
-				"lines, which end in CR LF for FORMAT STREAM and in CR for STREAM_CR. Binary data is copied as it is.",
-			Example: `$ CREATE README.TXT
-$ CONVERT/FDL="RECORD; FORMAT STREAM" README.TXT README.DOS
-$ WRITE SYS$OUTPUT F$FILE_ATTRIBUTES("README.DOS", "RFM")
-STM`,
+			Help: `Copies the records of files into a file of another organization or format.
+
+Without /FDL an indexed or relative input gives a file like it, which can be changed even if the input came from
+OpenVMS. Text in any form becomes plain lines, and binary data is copied as it is.
+
+A record that does not fit the output is an exception. It is left out with a message, and the command still succeeds.`,
+			Example: `$ CREATE PARTS.TXT
+N200 nut
+B100 bolt
+N200 another nut
+$ CONVERT/FDL="FILE; ORGANIZATION indexed; KEY 0; LENGTH 4" PARTS.TXT PARTS.IDX
+%CONVERT-I-DUP, duplicate key encountered
+$ TYPE PARTS.IDX
+B100 bolt
+N200 nut`,
 			Params: []cld.Param{
 				fileList("Input", "The files to convert."),
 				outputFile("Output", "The result. A name or type that is left out is that of the first input."),
 			},
-			Qualifiers: slices.Concat([]cld.Qualifier{
-				{Name: "APPEND", Help: "Adds the records to an existing file, in its own format."},
-				{Name: "CREATE", Help: "/NOCREATE writes over an existing file, and makes no new version."},
-				{Name: "EXIT", Help: "Stops at a record of the wrong length, which is otherwise left out with an error."},
-				fdlQualifier(),
-				{Name: "PAD", Kind: cld.Text, Optional: true,
-					Help: "Fills short records of a fixed format with this character, such as %D32; NUL by default."},
-				{Name: "STATISTICS", Kind: cld.OneOf, Optional: true, Keywords: keywords("BRIEF", "FULL"), Help: "Shows how many records were converted."},
-				{Name: "TRUNCATE", Help: "Cuts records that are longer than the definition allows."},
-			},
-				cld.Ignore("It affects only indexed files.", "FAST_LOAD", "FILL_BUCKETS", "KEY", "PROLOG", "SECONDARY", "SORT", "WORK_FILES"),
-				cld.Ignore(hostChecksData, "READ_CHECK", "WRITE_CHECK"),
-				cld.Ignore("An input may always be open elsewhere.", "SHARE"),
-				cld.Refuse(onlySequential, "MERGE", "RECLAIM"),
-				cld.Refuse("Records of the wrong length are reported one by one.", "EXCEPTIONS_FILE"),
-				cld.Refuse("The control bytes of VFC records are always dropped.", "FIXED_CONTROL"),
-				cld.Refuse("There are no document converters.", "DOCUMENT")),
+			Qualifiers: convertQualifiers(),
+			Conflicts:  [][]string{{"APPEND", "MERGE"}},
 		},
 		Image: "CONVERT",
 		Run:   as(status.FacilityCONV, runConvert),
 	}
 }
 
+func convertQualifiers() []cld.Qualifier {
+	return slices.Concat([]cld.Qualifier{
+		{Name: "APPEND", Help: "Adds the records to an existing sequential file, in its own format."},
+		{Name: "CREATE", Help: "/NOCREATE fills an existing file. A sequential one loses the records that it had."},
+		{
+			Name: "EXCEPTIONS_FILE", Kind: cld.File, Optional: true,
+			Help: "Collects the exceptions in a file, whose default type is .EXC, or else shows them.",
+		},
+		{Name: "EXIT", Help: "Stops with an error at the first exception, and makes no new file."},
+		{Name: "FAST_LOAD", Help: "/NOFAST_LOAD/NOSORT takes the records of an indexed file in any order."},
+		fdlQualifier(),
+		{Name: "KEY", Kind: cld.Number, Optional: true, Help: "Reads an indexed input in the order of this key."},
+		{Name: "MERGE", Help: "Adds the records to an existing indexed or relative file."},
+		{
+			Name: "PAD", Kind: cld.Text, Optional: true,
+			Help: "Fills short records of a fixed format with this character, such as %D32; NUL by default.",
+		},
+		{Name: "PROLOG", Kind: cld.Number, Optional: true, Help: "Sets the prolog version that an indexed file reports."},
+		{Name: "RECLAIM", Help: "Selects CONVERT/RECLAIM, which takes one file."},
+		{Name: "SORT", Help: "/NOSORT takes the input to be in the order of key 0. A record that is not is an exception."},
+		{
+			Name: "STATISTICS", Kind: cld.OneOf, Optional: true, Keywords: keywords("BRIEF", "FULL"),
+			Help: "Shows how many records were converted.",
+		},
+		{Name: "TRUNCATE", Help: "Cuts records that are longer than the output allows."},
+	},
+		cld.Ignore(hostPlacesFiles, "FILL_BUCKETS", "SECONDARY", "WORK_FILES"),
+		cld.Ignore(hostChecksData, "READ_CHECK", "WRITE_CHECK"),
+		cld.Ignore("An input may always be open elsewhere.", "SHARE"),
+		cld.Refuse("The control bytes of VFC records are always dropped.", "FIXED_CONTROL"),
+		cld.Refuse("There are no document converters.", "DOCUMENT"))
+}
+
+func reclaimVerb() interp.Verb {
+	return interp.Verb{
+		Syntax: cld.Syntax{
+			Name: "CONVERT/RECLAIM",
+			Help: "Makes sure that an indexed file can be written. There is nothing to reclaim, as the room of a " +
+				"deleted record is used again at once. A plain CONVERT makes a smaller copy.",
+			Example: `$ CREATE/FDL="FILE; ORGANIZATION indexed; KEY 0; LENGTH 4" PARTS.IDX
+$ CONVERT/RECLAIM PARTS.IDX`,
+			Params:     []cld.Param{{Name: "file-spec", Prompt: "File", Kind: cld.File, Help: "The indexed file."}},
+			Qualifiers: cld.Ignore("There is nothing to reclaim.", "KEY", "STATISTICS"),
+		},
+		Image: "RECLAIM",
+		Run: as(status.FacilityCONV, func(u utility) error {
+			out, err := u.create(rms.Name{Spec: u.Param(0)}, rms.Options{Access: rms.Update}, status.SeverityFatal)
+			if err != nil {
+				return err
+			}
+			if organizationOf(out.stream) != keyed.Indexed {
+				return out.finish(out.failure(status.OPENOUT, out.severity, out, status.ORG))
+			}
+			return out.finish(nil)
+		}),
+	}
+}
+
 // A converter carries out one CONVERT command.
 type converter struct {
-	*output
-	definition     fdl.Definition
-	pad            string
+	utility
+	inputs     []*rms.Entry
+	definition fdl.Definition // Of the output.
+	out        *output
+	exceptions *output // It is nil without /EXCEPTIONS_FILE.
+	pad        string
+	// ordered is set if a record whose key 0 comes before lastKey is an exception.
+	ordered        bool
+	lastKey        string
 	read, rejected int64
 	buffer         []byte
 }
 
 func runConvert(u utility) (err error) {
-	started, c := time.Now(), &converter{}
+	started, before, c := time.Now(), u.Process().Info().Summary, &converter{utility: u}
 	if c.pad, err = u.padding(); err != nil {
 		return err
 	}
-	if c.definition, err = u.definition(); err != nil {
+	if c.definition, err = u.definition(true); err != nil {
 		return err
 	}
-	inputs, err := u.requiredFiles("")
-	if err != nil {
+	if c.inputs, err = u.requiredFiles(""); err != nil {
 		return err
 	}
-	if err := c.convertAll(u, inputs); err != nil || !u.Has("STATISTICS") {
+	if err := c.convert(); err != nil || !u.Has("STATISTICS") {
 		return err
 	}
-	return u.Print("", figure("Files processed", int64(len(inputs))), figure("Records processed", c.read),
-		figure("Exception records", c.rejected), figure("Valid records", c.read-c.rejected), elapsed(started))
-}
-
-func (c *converter) convertAll(u utility, inputs []*rms.Entry) (err error) {
-	name, access := rms.Name{Spec: u.Param(1), Source: inputs[0]}, rms.Write
-	if u.Negated("CREATE") {
-		access = rms.Overlay
-	}
-	if u.Has("APPEND") {
-		access, c.definition = rms.Append, fdl.Definition{}
-	}
-	if access != rms.Write && u.readsOutput(name, inputs) {
-		return u.failure(status.OPENOUT, status.SeverityFatal, u.Files().Expand(name), status.FLK)
-	}
-	if c.output, err = u.createDefined(name, c.definition, access); err != nil {
-		return err
-	}
-	for i := 0; i < len(inputs) && err == nil; i++ {
-		err = c.convert(inputs[i])
-	}
-	if access == rms.Append {
-		return c.finish(err)
-	}
-	return c.finishDefined(c.definition, err)
+	return c.showStatistics(started, before)
 }
 
 // padding returns the character that /PAD gives: itself, after %A, or by number.
@@ -224,62 +152,99 @@ func (u utility) padding() (string, error) {
 	return string([]byte{byte(code)}), nil
 }
 
-func (c *converter) convert(entry *rms.Entry) error {
-	in, err := c.open(entry, status.SeverityFatal)
+func (c *converter) convert() error {
+	created, err := c.openOutput(definedName(rms.Name{Spec: c.Param(1), Source: c.inputs[0]}, &c.definition))
 	if err != nil {
 		return err
 	}
-	defer in.close()
-	if in.form().Binary {
-		copied, err := c.copyExactly(in)
-		c.read += blocks(copied.bytes)
-		return err
+	err = c.openExceptions()
+	if err == nil {
+		err = c.copyAll()
 	}
-	for data, err := range in.records() {
-		if err != nil {
-			return err
-		}
-		c.read++
-		record, misfit := c.fit(string(data))
-		switch {
-		case misfit == nil:
-			err = c.write(record)
-		case c.Has("EXIT"):
-			err = misfit
-		default:
-			c.rejected++
-			c.Report(misfit)
-		}
-		if err != nil {
-			return err
-		}
+	if c.exceptions != nil {
+		// It holds the record that /EXIT stopped at.
+		err = cmp.Or(err, c.exceptions.finish(nil))
 	}
-	return nil
+	if created {
+		return c.out.finishDefined(&c.definition, err)
+	}
+	return c.out.finish(err)
 }
 
-// fit returns a record at a length that the definition allows.
-func (c *converter) fit(record string) (string, error) {
-	size := c.definition.Size
-	switch long, short := len(record) > size, len(record) < size && c.definition.Fixed(); {
-	case size == 0:
-	case long && c.Has("TRUNCATE"):
-		return record[:size], nil
-	case long:
-		return "", status.RTL.With(c.read)
-	case short && c.Has("PAD"):
-		return record + strings.Repeat(c.pad, size-len(record)), nil
-	case short:
-		return "", status.RSS.With(c.read)
+// openOutput opens the output, and reports whether it is to have the definition's attributes.
+func (c *converter) openOutput(name rms.Name) (created bool, err error) {
+	refused := func(cause error) error {
+		return c.failure(status.OPENOUT, status.SeverityFatal, c.Files().Expand(name), cause)
 	}
-	return record, nil
+	adds, access := c.Has("APPEND") || c.Has("MERGE"), rms.Write
+	if adds || c.Negated("CREATE") {
+		if c.readsOutput(name, c.inputs) {
+			return false, refused(status.FLK)
+		}
+		if existing := c.definitionOf(c.existing(name)); adds || existing.Organization != keyed.Sequential {
+			c.definition = existing
+			return false, c.openExisting(name)
+		}
+		access = rms.Overlay
+	}
+	if !c.Has("FDL") {
+		c.definition = c.definitionOf(c.inputs[0])
+	}
+	c.definition.Prolog = c.Int("PROLOG", c.definition.Prolog)
+	if err := c.definition.Check(); err != nil {
+		return false, refused(err)
+	}
+	if access == rms.Overlay && c.definition.Organization != keyed.Sequential {
+		return false, refused(status.ORG)
+	}
+	c.out, err = c.createDefined(name, &c.definition, access)
+	return true, err
 }
 
-func (c *converter) write(record string) error {
-	form := c.definition.Form()
-	if form == (records.Form{}) || c.raw() == nil {
-		return c.put(record)
+// definitionOf returns the layout of an indexed or relative file, and the stored
+// attributes of any other. An error comes again when the file is opened.
+func (u utility) definitionOf(entry *rms.Entry) (d fdl.Definition) {
+	if entry == nil || !entry.OnDisk() {
+		return d
 	}
-	// No stream format refuses a record.
-	c.buffer, _ = form.AppendRecord(c.buffer[:0], record)
-	return c.failure(status.WRITEERR, c.severity, c.output, c.raw().WriteBytes(c.Context(), c.buffer))
+	if layout, _ := u.Files().Layout(entry); layout.Organization != keyed.Sequential {
+		return fdl.Of(layout)
+	}
+	info, _ := u.Files().StatTarget(entry)
+	d.Format, d.Carriage, d.RecordSize, d.Fixed = info.Format, info.Carriage, info.RecordSize, info.Format == "FIX"
+	return d
+}
+
+// openExisting opens a file to add records to those that it has.
+func (c *converter) openExisting(name rms.Name) (err error) {
+	options := rms.Options{Access: rms.Update}
+	switch organization := c.definition.Organization; {
+	case c.Has("APPEND") && organization != keyed.Sequential:
+		return status.NOTSEQ
+	case c.Has("APPEND"), organization == keyed.Relative:
+		options.Access = rms.Append
+	}
+	c.out, err = c.create(name, options, status.SeverityFatal)
+	return err
+}
+
+func (c *converter) openExceptions() (err error) {
+	if c.Has("EXCEPTIONS_FILE") {
+		name := rms.Name{Spec: cmp.Or(c.Text("EXCEPTIONS_FILE"), "SYS$OUTPUT:"), Default: ".EXC"}
+		c.exceptions, err = c.create(name, rms.Options{Access: rms.Write}, status.SeverityFatal)
+	}
+	return err
+}
+
+func (c *converter) showStatistics(started time.Time, before executive.Summary) error {
+	now := c.Process().Info().Summary
+	count := func(label string, n int64) string { return fmt.Sprintf("%-26s%10d", label, n) }
+	return c.Print(" ", " CONVERT Statistics",
+		count("Number of Files Processed:", int64(len(c.inputs))),
+		count("Total Records Processed:", c.read)+
+			fmt.Sprintf("\tBuffered I/O Count: \t%8d", now.BufferedIO-before.BufferedIO),
+		count("Total Exception Records:", c.rejected)+fmt.Sprintf("\tDirect I/O Count: \t%8d", now.DirectIO-before.DirectIO),
+		count("Total Valid Records:", c.read-c.rejected)+fmt.Sprintf("\tPage Faults: \t\t%8d", now.PageFaults-before.PageFaults),
+		fmt.Sprintf("Elapsed Time:%23s\tCPU Time:%23s",
+			vmstime.FormatDelta(time.Since(started)), vmstime.FormatDelta(now.CPUTime-before.CPUTime)))
 }

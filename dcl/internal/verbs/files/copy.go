@@ -128,6 +128,10 @@ func (c *copier) copy(b batch) error {
 			c.Report(err)
 			continue
 		}
+		if out == nil && isKeyed(in.stream) && c.target.OnDisk {
+			defer in.close()
+			return c.copyKeyed(in, b)
+		}
 		if out == nil {
 			if out, err = c.createCopy(source, b); err != nil {
 				in.close()

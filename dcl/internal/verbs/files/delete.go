@@ -145,7 +145,7 @@ func (r *remover) erase(entry *rms.Entry, info rms.Info) error {
 		return status.FLK
 	}
 	ctx := r.Context()
-	stream, err := r.Files().OpenEntry(ctx, entry, rms.Options{Access: rms.Update})
+	stream, err := r.Files().OpenEntry(ctx, entry, rms.Options{Access: rms.Update, BlockIO: true})
 	if err != nil {
 		return err
 	}

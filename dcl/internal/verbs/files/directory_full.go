@@ -7,6 +7,7 @@ import (
 
 	"dclsh/executive/records"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -23,6 +24,8 @@ func (l *lister) showFull(name string, entry *rms.Entry, info rms.Info) {
 	}
 	l.printf("%-*sFile ID:  %-22s", leftWidth, name, info.ID)
 	l.printf("Size: %12s/%-10s Owner:    %s", l.size(info.Blocks()), l.size(blocks(info.Allocated)), l.ownerName(info.Owner))
+	layout, _ := l.Files().Layout(entry) // A file that cannot be read is shown as far as it is known.
+	info.TakeLayout(&layout)
 	l.printAll(
 		"Created:   "+l.date(info.Created, noDate),
 		"Revised:   "+l.date(info.Modified, noDate),
@@ -33,11 +36,12 @@ func (l *lister) showFull(name string, entry *rms.Entry, info rms.Info) {
 		"Accessed:  "+l.date(info.Accessed, noDate),
 		"Attr Mod:  "+l.date(info.Changed, noDate),
 		"Data Mod:  "+l.date(info.Modified, noDate),
-		fmt.Sprint("Linkcount: ", info.Links),
-		"File organization:  Sequential",
+		fmt.Sprint("Linkcount: ", info.Links))
+	l.printAll(describeOrganization(&layout)...)
+	l.printAll(
 		"Shelved state:      Online ",
 		"Caching attribute:  Writethrough",
-		"File attributes:    "+fileAttributes(entry, info))
+		"File attributes:    "+fileAttributes(entry, info, &layout))
 	if info.Target != "" {
 		l.printf("Link contents:      %q", info.Target)
 	}
@@ -54,8 +58,30 @@ func (l *lister) showFull(name string, entry *rms.Entry, info rms.Info) {
 		"Client attributes:  None")
 }
 
-func fileAttributes(entry *rms.Entry, info rms.Info) string {
-	text := fmt.Sprintf("Allocation: %d, Extend: 0, Global buffer count: 0, ", blocks(info.Allocated))
+func describeOrganization(layout *keyed.Layout) []string {
+	line := "File organization:  " + organizationName(layout.Organization)
+	switch {
+	case layout.BucketSize == 0:
+	case layout.Organization == keyed.Relative:
+		line += fmt.Sprint(", maximum record number: ", layout.LastCell())
+	default:
+		line += fmt.Sprintf(", Prolog: %d, Using %s", layout.Prolog, plural(len(layout.Keys), "key"))
+	}
+	if layout.Areas > 1 {
+		return []string{line, fmt.Sprintf("%29sIn %d areas", "", layout.Areas)}
+	}
+	return []string{line}
+}
+
+func fileAttributes(entry *rms.Entry, info rms.Info, layout *keyed.Layout) string {
+	text := fmt.Sprintf("Allocation: %d, Extend: 0, ", blocks(info.Allocated))
+	switch layout.Organization {
+	case keyed.Indexed:
+		text += fmt.Sprintf("Maximum bucket size: %d, ", layout.BucketSize)
+	case keyed.Relative:
+		text += fmt.Sprintf("Bucket size: %d, ", layout.BucketSize)
+	}
+	text += "Global buffer count: 0, "
 	switch {
 	case entry.IsDirectory() && info.VersionLimit == 0:
 		text += "No default version limit, Directory file"

@@ -94,10 +94,11 @@ func (d *dumper) show(entry *rms.Entry) error {
 		return d.carryOn(err)
 	}
 	defer in.close()
-	switch file, size := in.file(); {
+	switch file := in.file(); {
 	case d.Has("RECORDS"):
 		err = d.showUnits(in, in.recordSource(), "Record", 1)
-	case size > 0:
+	case file != nil && file.Size() > 0:
+		size := file.Size()
 		start := min((d.first-1)*rms.BlockSize, size)
 		err = d.showUnits(in, blockSource(io.NewSectionReader(file, start, size-start)), "Virtual block", d.first)
 	default:
@@ -142,7 +143,7 @@ func (d *dumper) unitHeading(in *input, kind string, number int64, length int) s
 	if length != 1 {
 		heading += "s"
 	}
-	file, _ := in.file()
+	file := in.file()
 	if file == nil || !d.Has("RECORDS") {
 		return heading
 	}

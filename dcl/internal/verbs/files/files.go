@@ -25,7 +25,8 @@ import (
 // Verbs returns the file commands.
 func Verbs() []interp.Verb {
 	return []interp.Verb{
-		analyzeVerb(), appendVerb(), checksumVerb(), convertVerb(), copyVerb(),
+		analyzeVerb(), checkFileVerb(), reclaimVerb(),
+		appendVerb(), checksumVerb(), convertVerb(), copyVerb(),
 		createVerb(), createDirectoryVerb(), createFDLVerb(),
 		deleteVerb(), differencesVerb(), directoryVerb(), dumpVerb(),
 		mergeVerb(), purgeVerb(), renameVerb(), searchVerb(),
@@ -43,7 +44,6 @@ const (
 	hostPlacesFiles  = "The host's file system decides where and how a file is stored."
 	hostChecksData   = "The host's file system checks its own transfers."
 	noACLs           = "Files have no access control lists here."
-	onlySequential   = "Only sequential files exist here."
 	noPrinter        = "There is no printer."
 	noNetwork        = "There is no network file access; use the host's scp or curl."
 	linksAreFollowed = "A symbolic link is always followed to read a file."
@@ -139,7 +139,7 @@ func (u utility) badValue(qualifier, value string) error {
 func plural[N int | int64](n N, noun string) string {
 	switch {
 	case n == 1:
-	case strings.HasSuffix(noun, "y"):
+	case strings.HasSuffix(noun, "ry"):
 		noun = strings.TrimSuffix(noun, "y") + "ies"
 	default:
 		noun += "s"

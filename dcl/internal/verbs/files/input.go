@@ -9,6 +9,7 @@ import (
 	"dclsh/executive/device"
 	"dclsh/executive/records"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
 )
 
@@ -59,7 +60,7 @@ func (in *input) readFailure(cause error) error {
 
 // form returns how a disk file holds its text. A device gives plain records.
 func (in *input) form() records.Form {
-	if file, _ := in.file(); file != nil {
+	if file := in.file(); file != nil {
 		// An error comes again, and is reported, when the file is read.
 		form, _ := file.Form(in.Context())
 		return form
@@ -68,22 +69,31 @@ func (in *input) form() records.Form {
 }
 
 // bytes returns the input as it is stored, or nil if it has only records, as
-// the data lines of a procedure and a mailbox do.
+// an indexed file, the data lines of a procedure and a mailbox do.
 func (in *input) bytes() io.Reader {
 	raw, ok := device.Base(in.stream).(device.Raw)
-	if !ok || isKeyboard(in.stream) {
+	if !ok || isKeyboard(in.stream) || isKeyed(in.stream) {
 		return nil
 	}
 	return rawReader{in.Context(), raw}
 }
 
-// file returns the disk file behind the input and its size, or nil and zero.
-func (in *input) file() (*rms.File, int64) {
-	if file, ok := in.stream.(*rms.File); ok {
-		return file, file.Size()
-	}
-	return nil, 0
+// file returns the disk file behind the input, or nil.
+func (in *input) file() *rms.File {
+	file, _ := in.stream.(*rms.File)
+	return file
 }
+
+// organizationOf returns the organization of the file behind a stream. A device's is sequential.
+func organizationOf(stream device.Stream) keyed.Organization {
+	if file, ok := device.Base(stream).(*rms.File); ok {
+		return file.Organization()
+	}
+	return keyed.Sequential
+}
+
+// isKeyed reports whether a stream is an indexed or relative file.
+func isKeyed(stream device.Stream) bool { return organizationOf(stream) != keyed.Sequential }
 
 // content is bytes, but gives records as lines where there are no bytes.
 func (in *input) content() io.Reader {
@@ -114,7 +124,7 @@ func (in *input) records() iter.Seq2[[]byte, error] {
 // recordSource returns a function that reads a record, or gives [io.EOF]. A
 // disk file is read with no allocation for each record.
 func (in *input) recordSource() func() ([]byte, error) {
-	if file, _ := in.file(); file != nil {
+	if file := in.file(); file != nil {
 		return file.Records(in.Context())
 	}
 	var buffer []byte

@@ -59,7 +59,7 @@ func (out *output) put(record string) error {
 
 // raw returns the output as a place for bytes, or nil if it takes only records.
 func (out *output) raw() device.Raw {
-	if screen(out.stream) != nil {
+	if screen(out.stream) != nil || isKeyed(out.stream) {
 		return nil
 	}
 	raw, _ := device.Base(out.stream).(device.Raw)

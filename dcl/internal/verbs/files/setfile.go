@@ -58,9 +58,7 @@ func attributeKeywords() []cld.Keyword {
 		{Name: "EXPDATE", Kind: cld.Time, Help: "When it expires."},
 		{Name: "MODDATE", Kind: cld.Time, Help: "The same as REVDATE."},
 		{Name: "MRS", Kind: cld.Number, Help: "The greatest size of a record."},
-		{Name: "ORG", Kind: cld.OneOf, Help: "The organization.", Keywords: []cld.Keyword{
-			{Name: "IDX", Support: cld.Refused, Help: onlySequential}, {Name: "REL", Support: cld.Refused, Help: onlySequential}, {Name: "SEQ"},
-		}},
+		{Name: "ORG", Kind: cld.OneOf, Help: "The organization.", Keywords: keywords("IDX", "REL", "SEQ")},
 		{Name: "RAT", Kind: cld.OneOf, Help: "The carriage control.", Keywords: keywords("BLK", "CR", "FTN", "MSB", "NONE", "PRN")},
 		{Name: "REVDATE", Kind: cld.Time, Help: "When it was last changed."},
 		{Name: "RFM", Kind: cld.OneOf, Help: "The record format.", Keywords: keywords("FIX", "STM", "STMCR", "STMLF", "UDF", "VAR", "VFC")},
@@ -178,6 +176,8 @@ func setAttribute(value cld.Value, date *time.Time, change *rms.Change, attribut
 		attributes.Erase = !value.Negated
 	case "MRS":
 		attributes.RecordSize = max(0, int(first.Number))
+	case "ORG":
+		attributes.Organization = first.Text
 	case "RAT":
 		attributes.Carriage = first.Text
 	case "RFM":

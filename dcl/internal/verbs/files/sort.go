@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"dclsh/dcl/internal/verbs/files/sorting"
 	"dclsh/executive/device"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
 )
 
@@ -71,13 +73,15 @@ func sortQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 		{Name: "DUPLICATES", Help: "/NODUPLICATES keeps only the first of the lines with equal keys."},
 		{Name: "KEY", Kind: cld.OneOf, List: true, Keywords: keyKeywords(),
 			Help: "A field to order by. Give it once for each, the most important first. The default is the whole line."},
-		{Name: "OVERLAY", Help: "Writes over the existing output, and makes no new version."},
+		{Name: "INDEXED_SEQUENTIAL", Help: "Adds the records to an indexed file, which must exist. CREATE/FDL makes one."},
+		{Name: "OVERLAY", Help: "Writes over the existing output, and makes no new version. An indexed or relative " +
+			"one is added to."},
+		{Name: "RELATIVE", Help: "Makes a relative file."},
 		{Name: "SEQUENTIAL", Help: "Makes a sequential file, which is the default."},
 		{Name: "STABLE", Help: "Keeps the order of lines with equal keys, which is always done."},
 		{Name: "STATISTICS", Help: "Shows how many lines were read and written."},
 	},
 		cld.Ignore(hostPlacesFiles, "ALLOCATION", "BUCKET_SIZE", "CONTIGUOUS", "FORMAT"),
-		cld.Refuse(onlySequential, "INDEXED_SEQUENTIAL", "RELATIVE"),
 		cld.Refuse("Specification files are not read; use /KEY, and SEARCH to select lines.", "SPECIFICATION"))
 }
 
@@ -128,13 +132,17 @@ func (a *arranger) source(in *input) sorting.Source {
 	}
 }
 
-func (a *arranger) sort(inputs []*rms.Entry, write func(sorting.Source) error) error {
-	sorter := &sorting.Sorter{
-		Order: a.order, Budget: a.memory,
+func (u utility) newSorter(order sorting.Order) *sorting.Sorter {
+	return &sorting.Sorter{
+		Order: order, Budget: u.memory,
 		// Most of the quota is left for the buffers of files, and for the rest of a pipeline.
-		Memory:      min(sortMemory, a.memoryLeft()/4),
-		NewWorkFile: func() (sorting.WorkFile, error) { return a.newWorkFile() },
+		Memory:      min(sortMemory, u.memoryLeft()/4),
+		NewWorkFile: func() (sorting.WorkFile, error) { return u.newWorkFile() },
 	}
+}
+
+func (a *arranger) sort(inputs []*rms.Entry, write func(sorting.Source) error) error {
+	sorter := a.newSorter(a.order)
 	defer sorter.Close()
 	for _, entry := range inputs {
 		if err := a.addFile(sorter, entry); err != nil {
@@ -195,15 +203,33 @@ func (a *arranger) checkSequence(next sorting.Source, entry *rms.Entry) sorting.
 	}
 }
 
+func (a *arranger) openOutput(name rms.Name) (*output, error) {
+	options, existing := rms.Options{Access: rms.Write}, keyed.Sequential
+	if a.Has("OVERLAY") || a.Has("INDEXED_SEQUENTIAL") {
+		options.Access, existing = rms.Overlay, a.definitionOf(a.existing(name)).Organization
+	}
+	wantsRelative := a.Has("RELATIVE") && a.Has("OVERLAY")
+	switch {
+	case a.Has("INDEXED_SEQUENTIAL") && existing != keyed.Indexed, wantsRelative && existing != keyed.Relative:
+		return nil, a.failure(status.OPENOUT, status.SeverityFatal, a.Files().Expand(name), status.ORG)
+	case existing == keyed.Indexed:
+		options.Access = rms.Update
+	case existing == keyed.Relative:
+		options.Access = rms.Append
+	case a.Has("RELATIVE"):
+		// MERGE has read no record yet, and an empty cell takes no room.
+		size := min(cmp.Or(int(a.longest), keyed.MaxRecordSize), keyed.MaxRecordSize)
+		options.Layout = &keyed.Layout{Organization: keyed.Relative, RecordSize: size}
+	}
+	return a.create(name, options, status.SeverityFatal)
+}
+
 func (a *arranger) write(sorted sorting.Source, first *rms.Entry) error {
-	name, options := rms.Name{Spec: a.Param(1), Default: ".DAT"}, rms.Options{Access: rms.Write}
+	name := rms.Name{Spec: a.Param(1), Default: ".DAT"}
 	if first.OnDisk() {
 		name.Default, name.Source = "", first
 	}
-	if a.Has("OVERLAY") {
-		options.Access = rms.Overlay
-	}
-	out, err := a.create(name, options, status.SeverityFatal)
+	out, err := a.openOutput(name)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ type recordSource = func() ([]byte, error)
 // lastRecords returns a source of the records at the end of an input, and then
 // of any that are added. The caller calls release when it has read them.
 func (t *typist) lastRecords(in *input, next recordSource) (last recordSource, release func(), err error) {
-	if file, _ := in.file(); file != nil {
+	if file := in.file(); file != nil {
 		if err := file.SkipToLast(t.Context(), t.tail); !errors.Is(err, status.IOP) {
 			return in.recordSource(), func() {}, in.readFailure(err)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/executive/device"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
@@ -119,7 +120,7 @@ func open(c *interp.Call, in *interp.Interp) error {
 		options.Share = rms.ShareWrite
 	}
 	name := rms.Name{Spec: c.Param(1), Default: ".DAT"}
-	stream, err := c.Files().Open(c.Context(), name, options)
+	stream, err := openReadable(c, name, options)
 	if err != nil {
 		return orLabel(c, in, c.OpenError(failure, name, err))
 	}
@@ -128,6 +129,18 @@ func open(c *interp.Call, in *interp.Interp) error {
 		_ = stream.Close(c.Context()) // The first failure is the one to report.
 	}
 	return orLabel(c, in, err)
+}
+
+// openReadable opens a file, unless it is an indexed or relative one whose records cannot be read.
+func openReadable(c *interp.Call, name rms.Name, options rms.Options) (device.Stream, error) {
+	stream, err := c.Files().Open(c.Context(), name, options)
+	if file, onDisk := stream.(*rms.File); onDisk {
+		if _, err := file.Layout(); err != nil {
+			_ = file.Close(c.Context()) // It was only read.
+			return nil, err
+		}
+	}
+	return stream, err
 }
 
 func closeChannel(c *interp.Call, in *interp.Interp) error {

@@ -36,16 +36,15 @@ The name is one that OPEN made, or SYS$INPUT, SYS$COMMAND or SYS$PIPE.`,
 				},
 				{
 					Name: "TIME_OUT", Kind: cld.Number,
-					Help: "Fails with TMO if a terminal or a mailbox has given nothing after so many seconds.",
+					Help: "Fails with TMO if a terminal, a mailbox or a locked record has given nothing after so " +
+						"many seconds.",
 				},
 				{
 					Name: "WAIT",
 					Help: "Waits for a message in a mailbox, which is the default. /NOWAIT gives end of file if " +
-						"there is none.",
+						"there is none. /WAIT also waits for a locked record, where the default is to fail.",
 				},
-			},
-				cld.Refuse("Indexed and relative files are not provided.", "KEY", "INDEX", "MATCH", "DELETE"),
-				cld.Ignore("Files are locked whole, never by record.", "LOCK")),
+			}, keyQualifiers()),
 		},
 		Compile: compileRead,
 	}, {
@@ -59,8 +58,8 @@ The name is one that OPEN made, or SYS$OUTPUT or SYS$ERROR. Qualifiers come befo
 				errorQualifier(),
 				{
 					Name: "UPDATE",
-					Help: "Replaces the record that was read last with one of the same length. The file was opened " +
-						"/READ/WRITE.",
+					Help: "Replaces the record that was read last, in a file that was opened /READ/WRITE. In a " +
+						"sequential file it must keep its length.",
 				},
 			},
 				cld.Ignore("Every record may be as long as a symbol.", "SYMBOL"),
@@ -146,14 +145,24 @@ func compileRead(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 	if command.Given("PROMPT") {
 		options.Prompt = command.Text("PROMPT")
 	}
+	read := &recordRead{in: in, options: options, noWait: noWait}
+	read.compileKeys(command)
+	success, deletes := status.CLINormal, command.Has("DELETE")
+	if deletes {
+		success = status.RMSNormal
+	}
 	return func() error {
-		record, err := readRecord(in, channel, options, noWait)
+		stream := in.Files().Stream(channel)
+		record, err := read.from(stream)
 		if err == nil {
 			err = in.Symbols().Set(target(), symbols.Local, lexicals.Str(record))
 		}
+		if err == nil && deletes {
+			err = deleteRecord(in, stream)
+		}
 		switch {
 		case err == nil:
-			in.SetStatus(status.CLINormal)
+			in.SetStatus(success)
 			return nil
 		case atEnd != nil && errors.Is(err, status.EOF):
 			in.CatchEnd()
@@ -163,18 +172,28 @@ func compileRead(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 	}, nil
 }
 
-func readRecord(in *interp.Interp, channel string, options device.ReadOptions, noWait bool) (record string, err error) {
-	stream := in.Files().Stream(channel)
+// A recordRead is what a READ command asks for.
+type recordRead struct {
+	in      *interp.Interp
+	options device.ReadOptions
+	noWait  bool
+	keyedRead
+}
+
+func (r *recordRead) from(stream device.Stream) (record string, err error) {
 	if file, onDisk := stream.(*rms.File); onDisk {
-		return file.Get(in.Context())
+		return r.fromFile(file)
 	}
 	if stream == nil {
 		return "", status.UNDFIL
 	}
-	if box, ok := device.Base(stream).(device.Mailbox); ok && noWait && box.Info().Messages == 0 {
+	if r.key != nil {
+		return "", status.RAC
+	}
+	if box, ok := device.Base(stream).(device.Mailbox); ok && r.noWait && box.Info().Messages == 0 {
 		return "", status.EOF
 	}
-	return readResumably(in, stream, options)
+	return readResumably(r.in, stream, r.options)
 }
 
 func readResumably(in *interp.Interp, stream device.Stream, options device.ReadOptions) (record string, err error) {
@@ -201,17 +220,11 @@ func compileWrite(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 		if err != nil {
 			return err
 		}
-		if !update {
-			err = stream.Put(in.Context(), record)
-		} else if file, onDisk := stream.(*rms.File); onDisk {
-			err = file.Update(in.Context(), record)
-		} else {
-			err = status.CUR
-		}
+		success, err := writeRecord(in, stream, record, update)
 		if err != nil {
 			return orBranch(in, err, onError)
 		}
-		in.SetStatus(status.RMSNormal)
+		in.SetStatus(success)
 		return nil
 	}, nil
 }

@@ -1,0 +1,163 @@
+package files
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"dclsh/dcl/internal/verbs/files/sorting"
+	"dclsh/executive/records"
+	"dclsh/executive/rms/keyed"
+	"dclsh/executive/status"
+)
+
+// copyAll brings the records of the inputs to the output, for an indexed one in the order of its key 0.
+func (c *converter) copyAll() error {
+	if c.Has("PAD") && !c.definition.Fixed {
+		c.Report(status.ConvertPAD)
+	}
+	if c.definition.Organization != keyed.Indexed {
+		return c.readAll(c.write)
+	}
+	if !c.Flag("SORT", !c.Has("MERGE")) {
+		c.ordered = c.Flag("FAST_LOAD", true) && !c.Has("MERGE")
+		return c.readAll(c.write)
+	}
+	size := c.definition.Keys[0].Size()
+	sorter := c.newSorter(sorting.Order{Keys: []sorting.Key{{Size: size}}})
+	defer sorter.Close()
+	if err := c.readAll(func(record string) error { return sorter.Add(c.sortKey(record) + record) }); err != nil {
+		return err
+	}
+	sorted, err := sorter.Sorted()
+	for err == nil {
+		var record string
+		if record, err = sorted(); err == nil {
+			err = c.write(record[size:])
+		}
+	}
+	if err == io.EOF {
+		return nil
+	}
+	return err
+}
+
+// sortKey returns the sortable form of key 0 of a record, which is padded if it is too short.
+func (c *converter) sortKey(record string) string {
+	key := &c.definition.Keys[0]
+	value, _ := key.Value(record + strings.Repeat(c.pad, max(key.End()-len(record), 0)))
+	return key.Sortable(value)
+}
+
+func (c *converter) readAll(use func(record string) error) error {
+	for _, entry := range c.inputs {
+		in, err := c.open(entry, status.SeverityFatal)
+		if err != nil {
+			return err
+		}
+		err = c.readFile(in, use)
+		in.close()
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *converter) readFile(in *input, use func(record string) error) error {
+	if in.form().Binary && c.definition.Organization == keyed.Sequential {
+		copied, err := c.out.copyExactly(in)
+		c.read += blocks(copied.bytes)
+		return err
+	}
+	if file := in.file(); file != nil && file.Organization() == keyed.Indexed {
+		file.SelectKey(c.Int("KEY", 0))
+		if err := file.Rewind(c.Context()); errors.Is(err, status.KRF) {
+			return status.ConvertNOKEY
+		}
+	}
+	for record, err := range in.records() {
+		if err == nil {
+			c.read++
+			err = use(string(record))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// write adds a record to the output, or to the exceptions.
+func (c *converter) write(record string) error {
+	fitted, exception := c.fit(record)
+	if exception == 0 && c.ordered {
+		exception = c.checkOrder(fitted)
+	}
+	if exception == 0 {
+		err := c.put(fitted)
+		if !errors.Is(err, status.DUP) {
+			return err
+		}
+		exception = status.ConvertDUP
+	}
+	c.rejected++
+	c.Report(exception.WithSeverity(status.SeverityInfo))
+	if c.exceptions != nil {
+		if err := c.exceptions.put(record); err != nil {
+			return err
+		}
+	}
+	if c.Has("EXIT") {
+		return status.FATALEXC
+	}
+	return nil
+}
+
+// fit returns a record at a length that the output allows, or else the exception.
+func (c *converter) fit(record string) (string, status.Status) {
+	d := &c.definition
+	size := d.RecordSize
+	if d.Organization != keyed.Sequential {
+		size = d.Longest()
+	}
+	switch long, short := len(record) > size, len(record) < size && d.Fixed; {
+	case size == 0:
+	case long && c.Has("TRUNCATE"):
+		return record[:size], 0
+	case long:
+		return "", status.RTL
+	case short && c.Has("PAD"):
+		return record + strings.Repeat(c.pad, size-len(record)), 0
+	case short:
+		return "", status.RSS
+	case len(record) < d.Shortest():
+		return "", status.RSK
+	}
+	return record, 0
+}
+
+func (c *converter) checkOrder(record string) status.Status {
+	key := c.sortKey(record)
+	if key < c.lastKey {
+		return status.ConvertSEQ
+	}
+	c.lastKey = key
+	return 0
+}
+
+func (c *converter) put(record string) error {
+	var form records.Form
+	switch c.definition.Format {
+	case "STM":
+		form.Format = records.StreamCRLF
+	case "STMCR":
+		form.Format = records.StreamCR
+	}
+	if form == (records.Form{}) || c.out.raw() == nil {
+		return c.out.put(record)
+	}
+	// No stream format refuses a record.
+	c.buffer, _ = form.AppendRecord(c.buffer[:0], record)
+	return c.failure(status.WRITEERR, c.out.severity, c.out, c.out.raw().WriteBytes(c.Context(), c.buffer))
+}
