@@ -56,7 +56,8 @@ func workingQualifiers() []cld.Qualifier {
 		},
 		{Name: "INQUIRE", Kind: cld.Text, Optional: true, Help: "Makes the size and the type follow the window again."},
 		{
-			Name: "KEYS", Kind: cld.OneOf, Positive: true, Help: "Says what the control keys do while a line is edited.",
+			Name: "KEYS", Kind: cld.OneOf, Positive: true,
+			Help: "Says what the control keys do while a line is edited.",
 			Keywords: []cld.Keyword{
 				{Name: "UNIX", Help: "As in a Unix shell, which is the default."},
 				{Name: "OPENVMS", Help: "Ctrl-A toggles overstrike, Ctrl-D goes left, Ctrl-H goes to the start, " +

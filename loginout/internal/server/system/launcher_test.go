@@ -11,7 +11,8 @@ import (
 func TestABootKillsTheProgramsOfDetachedProcesses(t *testing.T) {
 	folder := root(t.TempDir())
 	launcher := newDetachedLauncher(folder)
-	child, err := launcher.Start(host.Program{Path: "/bin/sh", Args: []string{"sh", "-c", "sleep 20"}, Env: os.Environ()})
+	program := host.Program{Path: "/bin/sh", Args: []string{"sh", "-c", "sleep 20"}, Env: os.Environ()}
+	child, err := launcher.Start(program)
 	if err != nil {
 		t.Fatal(err)
 	}

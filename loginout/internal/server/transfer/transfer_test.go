@@ -23,8 +23,8 @@ func TestOnlyTransfersAreRecognised(t *testing.T) {
 		}
 	}
 	for _, line := range []string{
-		"", "exec", "git", "git status", "scp a -t", "scp -T a b:", "scp -oPort=2 a b:", "rsync -a a b", "ssh -W b:22 a",
-		"exec ssh a", "$ git-upload-pack a", `WRITE SYS$OUTPUT "scp -t"`,
+		"", "exec", "git", "git status", "scp a -t", "scp -T a b:", "scp -oPort=2 a b:", "rsync -a a b",
+		"ssh -W b:22 a", "exec ssh a", "$ git-upload-pack a", `WRITE SYS$OUTPUT "scp -t"`,
 	} {
 		if _, ok := Parse(line, "/home/a"); ok {
 			t.Errorf("%s was taken from DCL", line)
