@@ -68,12 +68,17 @@ func (c *completer) qualifiers(verb *cld.Verb, form *cld.Syntax) {
 			}
 		}
 	}
+	selected, _ := verb.Form(" " + keyword + "/" + strings.Join(append(slices.Clone(chosen), c.word), "/"))
 	for _, other := range verb.Forms {
-		if _, own, selectors := other.Parts(); own == keyword && !other.Absent && len(selectors) == len(chosen)+1 {
-			if slices.Equal(selectors[:len(chosen)], chosen) {
-				c.offer(selectors[len(chosen)], "")
-			}
+		_, own, selectors := other.Parts()
+		isSibling := own == keyword && !other.Absent && len(selectors) == len(chosen)+1
+		if !isSibling || !slices.Equal(selectors[:len(chosen)], chosen) {
+			continue
 		}
+		if other == selected {
+			c.found = nil // DCL reads the word so, whatever qualifiers also start with it.
+		}
+		c.offer(selectors[len(chosen)], "")
 	}
 }
 
