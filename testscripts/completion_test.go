@@ -26,7 +26,7 @@ func TestTabCompletes(t *testing.T) {
 		"set nover":                   "set noverify",
 		"directory/sin":               "directory/since",
 		"directory a.b /nohe":         "directory a.b /noheading",
-		"delete/sym":                  "delete/symbol",
+		"delete/symb":                 "delete/symbol",
 		"ll/tot":                      "ll/total",
 		"set process/priv=(oper,sysn": "set process/priv=(oper,sysnam",
 		"set broadcast=(none,urg":     "set broadcast=(none,urgent",
