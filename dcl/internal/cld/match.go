@@ -1,6 +1,7 @@
 package cld
 
 import (
+	"slices"
 	"strings"
 
 	"dclsh/dcl/internal/syntax"
@@ -98,7 +99,8 @@ func MayBeProgram(command syntax.Command, verb *Verb, match Match) bool {
 	case rest != "" && strings.IndexByte("-.+", rest[0]) >= 0:
 		return true
 	case match == Abbreviated:
-		return verb.Absent()
+		wasAbsent := slices.ContainsFunc(verb.Forms, func(form *Syntax) bool { return form.WasAbsent })
+		return wasAbsent || verb.yields || verb.Absent()
 	}
 	return match < Abbreviated
 }

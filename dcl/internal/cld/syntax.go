@@ -43,6 +43,9 @@ type Syntax struct {
 	// Absent marks a command of OpenVMS that is not provided. It is declared so
 	// that it gets a clear refusal and keeps its abbreviations.
 	Absent bool
+	// WasAbsent marks a verb that a release did not provide. A host program whose
+	// name abbreviates it, such as req, still comes first.
+	WasAbsent bool
 	// Yields marks a form that is newer than a release. The last word of its
 	// name then takes no abbreviation from a name without the mark, so SHOW L
 	// stays SHOW LOGICAL beside SHOW LOCKS. A verb or a keyword that has several

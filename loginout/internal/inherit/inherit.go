@@ -37,7 +37,7 @@ func Start(program string, args []string, attributes os.ProcAttr) (process *os.P
 func keptVariables() []string {
 	kept := []string{} // Nil would mean all.
 	for _, name := range []string{
-		"HOME", "USER", "LOGNAME", "SHELL", "PATH", "DCLSH_ROOT", "XDG_STATE_HOME",
+		"HOME", "USER", "LOGNAME", "SHELL", "PATH", "DCLSH_ROOT", "DCLSH_OUTBOX", "XDG_STATE_HOME",
 		"GOMEMLIMIT", "GORACE", "GOCOVERDIR", "GOTRACEBACK",
 	} {
 		if value, set := os.LookupEnv(name); set {

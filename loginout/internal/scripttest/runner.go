@@ -74,6 +74,7 @@ func (r runner) setUp(ctx context.Context, env *testscript.Env) error {
 	env.Setenv("TMPDIR", tmp)
 	env.Setenv("HOME", env.WorkDir)
 	env.Setenv("DCLSH_ROOT", root)
+	env.Setenv("DCLSH_OUTBOX", env.WorkDir)
 	env.Setenv("PATH", bin+string(os.PathListSeparator)+env.Getenv("PATH"))
 	for _, folder := range []string{bin, tmp} {
 		if err := os.Mkdir(folder, 0o700); err != nil {

@@ -4,6 +4,7 @@ package programs
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"dclsh/dcl/internal/cld"
@@ -71,11 +72,19 @@ func Foreign(c *interp.Call, image, arguments string) error {
 	return runCommand(c, path, commandLine)
 }
 
+// findRegistered finds one of the system's own images. A bare name, as in MCR
+// mail, is left to a host program of that name, except for the images that have
+// come first in every release.
 func findRegistered(c *interp.Call, word string) (name string, found bool) {
-	if isBare(word) {
-		word = "SYS$SYSTEM:" + word
+	if !isBare(word) {
+		return c.Process().FindImage(word)
 	}
-	return c.Process().FindImage(word)
+	name, found = c.Process().FindImage("SYS$SYSTEM:" + word)
+	if !found || slices.Contains([]string{"AUTHORIZE", "LOGINOUT", "SYSGEN"}, name) {
+		return name, found
+	}
+	_, err := findForeign(c, word)
+	return name, err != nil
 }
 
 // findForeign returns the host path of the program that a foreign command, MCR
