@@ -42,6 +42,7 @@ func fileRows() []auditRow {
 			streams("CONVERT BIG.TXT OUT.TXT"),
 			streams(`CONVERT/FDL="FILE; ORG indexed; KEY 0; LENGTH 8; DUPLICATES yes" BIG.TXT OUT.IDX`),
 			streams("ANALYZE/RMS_FILE BIG.TXT"),
+			charged("CREATE/FDL=WIDE.TXT OUT.TXT"),
 			streams("ANALYZE/RMS_FILE/FDL/OUTPUT=OUT.FDL BIG.TXT"),
 		),
 		grows("DIRECTORY", "It holds the matches of one directory, and /EXCLUDE. Both are charged.",

@@ -32,7 +32,8 @@ func patterns(kind byte) []string {
 		"write sys$output %e", "write sys$output %e, %o", "write '%w' %e", "say %e", "%n %o", "'%w' %c", "show symbol %n",
 		"if %e then %c", "if %e then $ %c", "if %e\n$ then %c\n$ else %c\n$ endif",
 		"here: %c", "here: $ %c", "$ %c", "%c ! '%w'",
-		"delete/symbol %n", "call inner %o %o", "call inner '%w' %o", "call inner'%w'", "spawn/nolog '%w' %c", "pipe %n = %o", "gosub routine", "read data %n", "read data %n/error='%w'", "set symbol/scope=noglobal", "set symbol/scope=global",
+		"delete/symbol %n", "call inner %o %o", "call inner '%w' %o", "call inner'%w'", "spawn/nolog '%w' %c", "pipe %n = %o", "gosub routine", "read/key='%w'/match=ge keys %n", `read/key="''%w'" keys c`,
+		"read data %n", "read data %n/error='%w'", "set symbol/scope=noglobal", "set symbol/scope=global",
 		"on warning then write sys$output \"on ''%w'\"\n$ %c\n$ set noon",
 	}
 }
@@ -63,6 +64,15 @@ func generateProcedure(t *rapid.T) string {
 	return fmt.Sprintf(`$ set noon
 $ write sys$output "begun"
 $ open data test.com
+$ if f$search("keys.idx") .eqs. ""
+$ then
+$   convert/fdl="file; org indexed; key 0; length 2" sys$input keys.idx
+1 one
+7 seven
+B capital
+b small
+$ endif
+$ open keys keys.idx
 $ pass = 0
 $ a = %s
 $ b = %s

@@ -10,17 +10,24 @@ import (
 )
 
 // keepsShape reports whether a command can be compiled with its holes. They
-// must all lie in its last parameter, and that must be of a kind that has a way
-// to fill them.
+// must all lie in its computed qualifier, or else in its last parameter, which
+// must be of a kind that has a way to fill them.
 func keepsShape(verb *cld.Verb, declaration *Verb, command *cld.Command, text string) bool {
 	last := len(command.Syntax.Params) - 1
 	if last < 0 || command.Late || command.Param(last) == "" {
 		return false
 	}
+	computed := command.Values(declaration.Computed).First().Typed
 	typed := command.Params(last).First().Typed
+	if syntax.HasHole(computed) {
+		typed = computed
+	}
 	before, after, _ := strings.Cut(text, typed)
 	if syntax.HasHole(before) || syntax.HasHole(after) {
 		return false
+	}
+	if syntax.HasHole(computed) {
+		return syntax.IsWord(computed) || isOneString(computed)
 	}
 	switch kind := command.Syntax.Params[last].Kind; {
 	case kind == cld.Expressions && declaration.Compile != nil:
@@ -35,6 +42,21 @@ func keepsShape(verb *cld.Verb, declaration *Verb, command *cld.Command, text st
 	return false
 }
 
+// isOneString reports whether a word has quotes at its ends, and nowhere else.
+func isOneString(word string) bool {
+	return strings.Count(word, `"`) == 2 && word[0] == '"' && word[len(word)-1] == '"'
+}
+
+// QualifierText compiles the value of a verb's [Verb.Computed] qualifier.
+func (c *Compiler) QualifierText(value cld.Value) (Expression, error) {
+	if !c.holes || !syntax.HasHole(value.Text) || isOneString(value.Typed) {
+		return c.stringLiteral(value.Text)
+	}
+	word := &computedName{template: syntax.CutAtHoles(value.Text), isText: true}
+	c.guards = append(c.guards, word)
+	return func() (lexicals.Value, error) { return lexicals.Str(string(word.text)), nil }, nil
+}
+
 // computedName is a word with holes, such as the name of an array's element.
 type computedName struct {
 	template syntax.Template
@@ -42,6 +64,8 @@ type computedName struct {
 	text []byte
 	// mayBeNumber allows digits alone, where the word is an operand.
 	mayBeNumber bool
+	// isText allows the characters of a name in any order, where the word is only text.
+	isText bool
 }
 
 func (c *Compiler) computedName(text string, mayBeNumber bool) (*computedName, error) {
@@ -70,6 +94,9 @@ func (n *computedName) build(in *Interp) bool {
 		case !syntax.IsNameChar(c):
 			return false
 		}
+	}
+	if n.isText {
+		return true
 	}
 	if !syntax.IsNameStart(n.text[0]) {
 		return n.mayBeNumber && digits == len(n.text)

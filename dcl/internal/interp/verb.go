@@ -26,6 +26,9 @@ type Verb struct {
 	// Inner returns the commands that this one starts and that would share its
 	// data lines, where that depends on its declaration.
 	Inner func(*cld.Command) []syntax.Stmt
+	// Computed names a qualifier of the kind [cld.Text] whose value Compile takes
+	// from [Compiler.QualifierText], so that a substitution there costs little.
+	Computed string
 	// Image is the name of the image that does the work on OpenVMS. It is empty
 	// for a built-in command. An image owns the data lines after its command,
 	// and user-mode logical names end with it.

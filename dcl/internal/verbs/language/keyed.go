@@ -40,22 +40,24 @@ func keyQualifiers() []cld.Qualifier {
 // A keyedRead is what a READ command asks of an indexed or relative file.
 type keyedRead struct {
 	search   keyed.Search
-	key      func() string // It is nil without /KEY.
+	key      interp.Expression // It is nil without /KEY.
 	index    int
 	hasIndex bool
 }
 
-func (r *keyedRead) compileKeys(command *cld.Command) {
+func (r *keyedRead) compileKeys(c *interp.Compiler, command *cld.Command) (err error) {
 	r.search = keyed.Search{Match: keyed.Next, NoLock: command.Negated("LOCK"), Wait: command.Has("WAIT")}
 	r.index, r.hasIndex = command.Int("INDEX", 0), command.Has("INDEX")
 	if !command.Has("KEY") {
-		return
+		return nil
 	}
-	key := command.Text("KEY")
-	r.key, r.search.Match = func() string { return key }, keyed.Equal
+	r.search.Match = keyed.Equal
 	if match := command.Text("MATCH"); match != "" {
-		r.search.Match = keyed.Match(slices.IndexFunc(matchKeywords(), func(k cld.Keyword) bool { return k.Name == match }))
+		isGiven := func(k cld.Keyword) bool { return k.Name == match }
+		r.search.Match = keyed.Match(slices.IndexFunc(matchKeywords(), isGiven))
 	}
+	r.key, err = c.QualifierText(command.Values("KEY").First())
+	return err
 }
 
 func (r *recordRead) fromFile(file *rms.File) (record string, err error) {
@@ -64,7 +66,11 @@ func (r *recordRead) fromFile(file *rms.File) (record string, err error) {
 		file.SelectKey(r.index)
 	}
 	if r.key != nil {
-		search.Value = r.key()
+		key, err := r.key()
+		if err != nil {
+			return "", err
+		}
+		search.Value = key.String()
 	}
 	if search.Wait {
 		return r.waitFor(file, search)

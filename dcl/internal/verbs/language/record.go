@@ -46,7 +46,7 @@ The name is one that OPEN made, or SYS$INPUT, SYS$COMMAND or SYS$PIPE.`,
 				},
 			}, keyQualifiers()),
 		},
-		Compile: compileRead,
+		Compile: compileRead, Computed: "KEY",
 	}, {
 		Syntax: cld.Syntax{
 			Name: "WRITE", Example: recordExample,
@@ -146,7 +146,9 @@ func compileRead(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 		options.Prompt = command.Text("PROMPT")
 	}
 	read := &recordRead{in: in, options: options, noWait: noWait}
-	read.compileKeys(command)
+	if err := read.compileKeys(c, command); err != nil {
+		return nil, err
+	}
 	success, deletes := status.CLINormal, command.Has("DELETE")
 	if deletes {
 		success = status.RMSNormal
