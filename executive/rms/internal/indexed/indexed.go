@@ -134,8 +134,7 @@ func (e *edit) claim(key int, valueName string) (string, error) {
 	if allowed && e.duplicate {
 		return valueName + e.newSerial, nil
 	}
-	first, _, err := e.Table.From(valueName)
-	taken := strings.HasPrefix(first, valueName)
+	taken, err := e.Table.HasPrefix(valueName)
 	switch {
 	case err != nil:
 		return "", err

@@ -35,6 +35,7 @@ type batch struct {
 	// cost is an upper bound, both of the memory and of the growth of the file.
 	cost      int
 	rewritten map[uint64]struct{} // The pages that are counted in it.
+	pageBytes int64               // Their size.
 	charged   int
 	charges   map[Account]int
 	// reserved is how long the file has been made, to hold the commit.
@@ -65,7 +66,7 @@ func (t *Table) Apply(account Account, changes ...Change) error {
 		return err
 	}
 	for _, c := range changes {
-		t.pending.Set(c.Key, pendingValue{c.Value, c.Delete})
+		t.pending.add(c)
 		if !c.Delete && t.deleted.from <= c.Key && c.Key < t.deleted.to {
 			t.deleted.to = c.Key
 		}
@@ -122,6 +123,13 @@ func (t *Table) addCost(changes []Change) {
 	w := t.writer
 	for _, c := range changes {
 		w.cost += entryCopies * (len(c.Key) + len(c.Value) + entryOverhead)
+		// If the changes are all over a small file, it is cheaper to count the rest of it than to look.
+		uncounted := t.header.Size() - w.pageBytes
+		if uncounted <= 2*w.pageBytes && pageCopies*t.header.Size() <= maxCost/2 {
+			w.cost += pageCopies * int(uncounted)
+			w.pageBytes += uncounted
+			continue
+		}
 		t.cursor.Seek(c.Key)
 		for id, size := range t.cursor.Path() {
 			if _, counted := w.rewritten[id]; counted {
@@ -129,6 +137,7 @@ func (t *Table) addCost(changes []Change) {
 			}
 			w.rewritten[id] = struct{}{}
 			w.cost += pageCopies * size
+			w.pageBytes += int64(size)
 		}
 	}
 }
@@ -146,7 +155,7 @@ func (t *Table) reserve(size int64) bool {
 // dropPending forgets the pending changes, and gives back their memory.
 func (t *Table) dropPending() {
 	w := t.writer
-	t.pending.Clear()
+	t.pending = pendingChanges{}
 	t.deleted.from, t.deleted.to = "", ""
 	for account, bytes := range w.charges {
 		account.RefundMemory(bytes)

@@ -15,9 +15,9 @@ import (
 	"errors"
 	"hash/crc32"
 	"os"
+	"strings"
 	"sync"
 
-	"github.com/tidwall/btree"
 	"golang.org/x/sys/unix"
 
 	"dclsh/executive/internal/boltfile"
@@ -36,17 +36,12 @@ type Table struct {
 	// lost is why the table can no longer be read.
 	lost error
 
-	pending btree.Map[string, pendingValue]
+	pending pendingChanges
 	// deleted is a range of keys that is known to hold nothing but pending deletions.
 	deleted struct{ from, to string }
 
 	writer    *writer // It is nil while the table is only read.
 	snapshots []*Snapshot
-}
-
-type pendingValue struct {
-	value   string
-	deleted bool
 }
 
 // Open reads the table in a file, through a descriptor of its own. The host's
@@ -161,8 +156,8 @@ func (t *Table) storedFrom(from string) (key, value []byte, err error) {
 
 // Get returns the value of a key.
 func (t *Table) Get(key string) (value string, found bool, err error) {
-	if p, waiting := t.pending.Get(key); waiting {
-		return p.value, !p.deleted, nil
+	if c := t.pending.from(key); c.Key == key {
+		return c.Value, !c.Delete, nil
 	}
 	err = t.read(func() error {
 		next, stored, err := t.storedFrom(key)
@@ -173,6 +168,24 @@ func (t *Table) Get(key string) (value string, found bool, err error) {
 		return err
 	})
 	return value, found, err
+}
+
+// HasPrefix reports whether any key starts with prefix.
+func (t *Table) HasPrefix(prefix string) (found bool, err error) {
+	c := t.pending.from(prefix)
+	switch waiting := strings.HasPrefix(c.Key, prefix); {
+	case waiting && !c.Delete:
+		return true, nil
+	case waiting:
+		key, _, err := t.From(prefix)
+		return strings.HasPrefix(key, prefix), err
+	}
+	err = t.read(func() error {
+		key, _, err := t.storedFrom(prefix)
+		found = len(key) >= len(prefix) && string(key[:len(prefix)]) == prefix
+		return err
+	})
+	return found, err
 }
 
 // From returns the first entry whose key is not before from. The key is empty if there is none.
@@ -186,21 +199,20 @@ func (t *Table) From(from string) (key, value string, err error) {
 			if err != nil {
 				return err
 			}
-			var p pendingValue
-			key, p = nearest(t.pending.Ascend, from, "")
-			if key == "" || (storedKey != nil && string(storedKey) < key) {
+			c := t.pending.from(from)
+			if c.Key == "" || (storedKey != nil && string(storedKey) < c.Key) {
 				key, value = string(storedKey), string(stored)
 				return nil
 			}
-			if !p.deleted {
-				value = p.value
+			if !c.Delete {
+				key, value = c.Key, c.Value
 				return nil
 			}
 			// A file that is used as a queue would pass all its deletions at each read.
 			if from != t.deleted.to {
 				t.deleted.from = from
 			}
-			from = key + "\x00"
+			from = c.Key + "\x00"
 			t.deleted.to = from
 		}
 	})
@@ -216,28 +228,13 @@ func (t *Table) KeyBefore(limit string) (key string, err error) {
 			if err != nil {
 				return err
 			}
-			var p pendingValue
-			key, p = nearest(t.pending.Descend, limit, limit)
-			if key == "" || string(storedKey) > key {
-				key = string(storedKey)
-				return nil
-			}
-			if !p.deleted {
+			c := t.pending.before(limit)
+			key = max(string(storedKey), c.Key)
+			if key != c.Key || !c.Delete {
 				return nil
 			}
 			limit = key
 		}
 	})
 	return key, err
-}
-
-// nearest returns the first pending change that a scan meets, other than that of one key.
-func nearest(scan func(string, func(string, pendingValue) bool), start, except string) (key string, p pendingValue) {
-	scan(start, func(k string, v pendingValue) bool {
-		if k != except {
-			key, p = k, v
-		}
-		return k == except
-	})
-	return key, p
 }

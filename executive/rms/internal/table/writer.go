@@ -6,7 +6,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+	"iter"
 	"os"
+	"slices"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -60,7 +62,7 @@ func Create(f *os.File, mark [4]byte, key, value string) error {
 		return err
 	}
 	defer w.close()
-	return w.transact(func(put func(string, pendingValue) bool) { put(key, pendingValue{value: value}) })
+	return w.transact(slices.Values([]Change{{Key: key, Value: value}}))
 }
 
 // stopAppending lets a descriptor write anywhere in its file.
@@ -189,10 +191,10 @@ func (t *Table) Commit() error {
 	if w == nil {
 		return nil
 	}
-	if t.pending.Len() > 0 {
-		t.pending.Set(serialKey, pendingValue{value: string(binary.AppendUvarint(nil, w.serial))})
+	if !t.pending.isEmpty() {
+		t.pending.add(Change{Key: serialKey, Value: string(binary.AppendUvarint(nil, w.serial))})
 		err := t.modify(func() error {
-			err := w.transact(t.pending.Scan)
+			err := w.transact(t.pending.all())
 			// Even a commit that fails may have replaced the header.
 			return cmp.Or(err, t.load())
 		})
@@ -238,7 +240,7 @@ func (w *writer) close() {
 }
 
 // transact makes changes in one transaction. They come in the order of their keys.
-func (w *writer) transact(changes func(func(string, pendingValue) bool)) error {
+func (w *writer) transact(changes iter.Seq[Change]) error {
 	if w.stuck {
 		return condition(boltfile.Damage(0))
 	}
@@ -265,17 +267,25 @@ func (w *writer) transact(changes func(func(string, pendingValue) bool)) error {
 	}))
 }
 
-func store(bucket *bolt.Bucket, changes func(func(string, pendingValue) bool)) (err error) {
-	var key []byte
-	changes(func(name string, p pendingValue) bool {
-		key = append(key[:0], name...)
-		if p.deleted {
+func store(bucket *bolt.Bucket, changes iter.Seq[Change]) (err error) {
+	// bbolt copies a key, but keeps a value until the commit. Many values share each allocation.
+	const chunk = 16 << 10
+	var key, values []byte
+	for c := range changes {
+		key = append(key[:0], c.Key...)
+		if c.Delete {
 			err = bucket.Delete(key)
 		} else {
-			value := append(make([]byte, 0, len(p.value)+crc32.Size), p.value...)
-			err = bucket.Put(key, binary.BigEndian.AppendUint32(value, checksum(key, value)))
+			if size := len(c.Value) + crc32.Size; size > cap(values) {
+				values = make([]byte, 0, max(size, chunk))
+			}
+			values = append(values, c.Value...)
+			values = binary.BigEndian.AppendUint32(values, checksum(key, values))
+			err, values = bucket.Put(key, values), values[len(values):]
 		}
-		return err == nil
-	})
-	return err
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
