@@ -25,6 +25,7 @@ import (
 // auditRows gathers the rows, which are in the files audit_*_test.go.
 func auditRows() []auditRow {
 	return slices.Concat(
+		deviceRows(),
 		fileRows(),
 		languageRows(),
 		lexicalRows(),

@@ -10,6 +10,7 @@ import (
 	"dclsh/dcl/internal/verbs/accounts"
 	"dclsh/dcl/internal/verbs/batch"
 	"dclsh/dcl/internal/verbs/cluster"
+	"dclsh/dcl/internal/verbs/devices"
 	"dclsh/dcl/internal/verbs/files"
 	"dclsh/dcl/internal/verbs/language"
 	"dclsh/dcl/internal/verbs/names"
@@ -27,6 +28,7 @@ func verbs() []interp.Verb {
 	return slices.Concat(
 		interp.Verbs(),
 		cluster.Verbs(),
+		devices.Verbs(),
 		files.Verbs(),
 		language.Verbs(),
 		names.Verbs(),

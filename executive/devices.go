@@ -20,6 +20,7 @@ type DeviceClass uint8
 // the standard streams of a login when they are not a tty.
 const (
 	DiskClass     DeviceClass = 1
+	TapeClass     DeviceClass = 2
 	TerminalClass DeviceClass = 66
 	MailboxClass  DeviceClass = 160
 )
@@ -28,9 +29,11 @@ const (
 type Device struct {
 	Name  string // Such as DKA0:
 	Class DeviceClass
+	// FullName is the name with an underscore and, unless it has an allocation class, the node.
+	FullName string
 	// Concealed is set if a concealed logical name led to the device.
 	Concealed bool
-	// Owner is the login that has a terminal. Other devices have none.
+	// Owner is the login that has a terminal, or the process that has allocated a tape.
 	Owner      PID
 	OwnerName  string
 	UIC        security.UIC
@@ -38,7 +41,8 @@ type Device struct {
 	// BufferSize is the size of a block, a line or the longest message.
 	BufferSize int
 
-	Label   string             // Of the disk.
+	Label   string             // Of a disk or tape.
+	Mount   rms.VolumeInfo     // Likewise. A confined process is not told the folder.
 	Volume  host.Volume        // The host's file system that holds the directory asked about.
 	Mailbox device.MailboxInfo // Its Name is empty unless the device is a true mailbox.
 
@@ -48,17 +52,30 @@ type Device struct {
 
 // Unit returns the number at the end of the device's name.
 func (d *Device) Unit() int {
-	unit, _ := strconv.Atoi(strings.Trim(d.Name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ:"))
+	name := strings.TrimSuffix(d.Name, ":")
+	unit, _ := strconv.Atoi(name[len(strings.TrimRight(name, "0123456789")):])
 	return unit
 }
+
+// HoldsFiles reports whether the device is a disk or a tape.
+func (d *Device) HoldsFiles() bool { return d.Class == DiskClass || d.Class == TapeClass }
 
 // NullDevice is the name of the device that discards what is written to it.
 const NullDevice = "NLA0:"
 
-// Devices is $DEVICE_SCAN: it describes the disk, the terminals, the mailboxes
-// and the null device, in that order.
+// Devices is $DEVICE_SCAN: it describes the disks and tapes, the terminals, the
+// mailboxes and the null device, in that order.
 func (p *Process) Devices() []Device {
-	all := []Device{p.disk(rms.Name{})}
+	var all, tapes []Device
+	for _, volume := range p.system.files.Volumes() {
+		switch {
+		case volume.IsTape():
+			tapes = append(tapes, p.volumeDevice(volume, rms.Name{}))
+		case !volume.IsNode():
+			all = append(all, p.volumeDevice(volume, rms.Name{}))
+		}
+	}
+	all = append(all, tapes...)
 	for login := range p.system.processes.Logins().Each {
 		all = append(all, login.terminalDevice(login.Terminal().Input()))
 	}
@@ -68,7 +85,19 @@ func (p *Process) Devices() []Device {
 			BufferSize: info.MessageSize, Mailbox: info,
 		})
 	}
-	return append(all, recordDevice(NullDevice))
+	all = append(all, recordDevice(NullDevice))
+	for i := range all {
+		all[i].FullName = p.system.fullName(all[i].Name)
+	}
+	return all
+}
+
+// fullName leaves the null device without a node, as OpenVMS does.
+func (s *System) fullName(name string) string {
+	if name == NullDevice || strings.Contains(name, "$") {
+		return "_" + name
+	}
+	return "_" + s.Node() + "$" + name
 }
 
 // GetDevice is $GETDVI. The name is that of a device, of an open file such as
@@ -78,8 +107,17 @@ func (p *Process) GetDevice(name string) (Device, error) {
 	if name == "" || len(name) > logical.MaxValue {
 		return Device{}, status.IVLOGNAM
 	}
-	text, concealed := name, false
+	found, err := p.translateDevice(name)
+	if err == nil {
+		found.FullName = p.system.fullName(found.Name)
+	}
+	return found, err
+}
+
+func (p *Process) translateDevice(text string) (Device, error) {
+	concealed := false
 	for range logical.MaxDepth + 1 {
+		text = strings.TrimPrefix(text, p.system.Node()+"::")
 		word, _, _ := strings.Cut(ascii.Upper(text), ":")
 		if stream := p.files.Stream(word); stream != nil {
 			return p.streamDevice(stream), nil
@@ -97,24 +135,32 @@ func (p *Process) GetDevice(name string) (Device, error) {
 
 func (p *Process) physicalDevice(text string) (Device, error) {
 	if strings.Contains(text, "/") {
-		return p.disk(rms.Name{Spec: text}), nil
+		return p.volumeDevice(p.system.files.Volumes()[0], rms.Name{Spec: text}), nil
 	}
 	name, directory, _ := strings.Cut(text, ":")
 	name = strings.TrimPrefix(strings.TrimPrefix(ascii.Upper(name), "_"), p.system.Node()+"$")
 	if name == "" || strings.Trim(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789$_") != "" {
 		return Device{}, status.IVDEVNAM
 	}
-	// A controller that is left out is A, and a unit that is left out is 0.
+	volume, found := p.system.files.FindVolume(name)
+	if !found {
+		name = completeName(name)
+		volume, found = p.system.files.FindVolume(name)
+	}
+	if found {
+		return p.volumeDevice(volume, rms.Name{Spec: volume.Device + strings.Replace(directory, ".]", "]", 1)}), nil
+	}
+	return p.listedDevice(name)
+}
+
+// completeName adds what may be left out of a device's name: the controller A, and the unit 0.
+func completeName(name string) string {
 	letters := strings.TrimRight(name, "0123456789")
 	unit, _ := strconv.Atoi(name[len(letters):])
 	if len(letters) == 2 {
 		letters += "A"
 	}
-	name = letters + strconv.Itoa(unit) + ":"
-	if name == rms.Disk {
-		return p.disk(rms.Name{Spec: rms.Disk + strings.Replace(directory, ".]", "]", 1)}), nil
-	}
-	return p.listedDevice(name)
+	return letters + strconv.Itoa(unit) + ":"
 }
 
 func (p *Process) listedDevice(name string) (Device, error) {
@@ -130,33 +176,85 @@ func (p *Process) streamDevice(stream device.Stream) Device {
 	if terminal, ok := device.Base(stream).(device.TerminalStream); ok {
 		return p.Master().terminalDevice(terminal)
 	}
+	if file, ok := device.Base(stream).(*rms.File); ok {
+		if volume, found := p.system.files.FindVolume(file.Entry().Volume().Device); found {
+			return p.volumeDevice(volume, rms.Name{Spec: stream.Name()})
+		}
+	}
 	if found, err := p.physicalDevice(stream.Name()); err == nil {
 		return found
 	}
 	name, _, _ := strings.Cut(strings.TrimPrefix(stream.Name(), "_"), ":")
 	if len(name)+1 < len(strings.TrimPrefix(stream.Name(), "_")) {
-		return p.disk(rms.Name{Spec: stream.Name()}) // A file under a concealed name.
+		// A named pipe under a concealed name, or a file on another node.
+		return p.volumeDevice(p.system.files.Volumes()[0], rms.Name{Spec: stream.Name()})
 	}
 	return recordDevice(name + ":")
 }
 
-// disk describes the one disk. It spans all the host's file systems, so its
-// sizes are those of the one that holds the directory in name.
-func (p *Process) disk(name rms.Name) Device {
-	const blockSize = 512
+// volumeDevice describes a disk or a tape.
+func (p *Process) volumeDevice(volume rms.VolumeInfo, name rms.Name) Device {
+	found := Device{
+		Name: volume.Device, Class: DiskClass, UIC: security.SystemUIC, BufferSize: rms.BlockSize,
+		Label: volume.Label, Mount: volume,
+	}
+	if volume.IsTape() {
+		found.Class = TapeClass
+	}
+	if holder, ok := volume.Holder.(fileOwner); ok {
+		found.Owner, found.OwnerName = holder.pid, holder.Name()
+	}
+	if volume.Mounted {
+		found.Volume = p.measure(volume, name)
+		found.Volume.ReadOnly = found.Volume.ReadOnly || volume.ReadOnly
+	}
+	if !p.HostAccess() {
+		found.Mount.Folder = ""
+	}
+	return found
+}
+
+// measure sizes a volume. The host's own disk spans all its file systems, so the
+// sizes are those of the one that holds the directory in name, or else the default.
+func (p *Process) measure(volume rms.VolumeInfo, name rms.Name) host.Volume {
+	if volume.Device != p.system.files.HostDisk() {
+		sizes, _ := host.ReadVolume(volume.Folder) // One whose folder has gone has no space.
+		return sizes
+	}
 	path, _ := p.files.HostPath(name)
-	volume, err := host.ReadVolume(path)
+	sizes, err := host.ReadVolume(path)
 	if err != nil {
 		folder, _ := p.files.Folder()
-		volume, err = host.ReadVolume(folder)
+		sizes, err = host.ReadVolume(folder)
 	}
 	if err != nil {
-		volume, _ = host.ReadVolume(p.system.config.Files.SysRoot)
+		sizes, _ = host.ReadVolume(p.system.config.Files.SysRoot)
 	}
-	return Device{
-		Name: rms.Disk, Class: DiskClass, UIC: security.SystemUIC, BufferSize: blockSize,
-		Label: "HOST", Volume: volume,
+	return sizes
+}
+
+// An OpenFile is a file that a process has open.
+type OpenFile struct {
+	PID     PID
+	Process string
+	Entry   *rms.Entry
+}
+
+// OpenFiles returns the files that are open on a disk or tape. Those of another UIC
+// are left out, unless the process has WORLD, or GROUP and that UIC's group.
+func (p *Process) OpenFiles(device string) (open []OpenFile) {
+	who := p.Subject()
+	for _, file := range p.system.files.OpenFiles(device) {
+		owner, ok := file.Owner.(fileOwner)
+		if !ok {
+			continue
+		}
+		inGroup := who.Privileges.Has(security.GROUP) && who.UIC.Group() == owner.UIC().Group()
+		if who.UIC == owner.UIC() || inGroup || who.Privileges.Has(security.WORLD) {
+			open = append(open, OpenFile{owner.pid, owner.Name(), file.Entry})
+		}
 	}
+	return open
 }
 
 func (p *Process) terminalDevice(stream device.TerminalStream) Device {

@@ -77,7 +77,7 @@ func (p *Process) creation(spec *Spec) (*creation, error) {
 		Caller: p.credentials(),
 		Image:  store.Text(spec.Image), CommandLine: store.Text(spec.CommandLine),
 		Input: store.Text(spec.Input), Output: store.Text(spec.Output), Error: store.Text(spec.Error),
-		Name: store.Text(spec.Name), Directory: store.Text(p.files.Default()),
+		Name: store.Text(spec.Name), Directory: store.Text(p.system.files.Lasting(p.files.Default())),
 		UIC: spec.UIC, Privileges: spec.Privileges, Priority: spec.Priority, Quotas: quotas, Flags: spec.Flags,
 		Mailbox: spec.Mailbox, WakeAt: spec.WakeAt, Interval: spec.Interval,
 	}, nil
@@ -155,6 +155,6 @@ type remoteCreator struct{ directory string }
 // one of that name. Otherwise it stays in the login directory.
 func (v *remoteCreator) enter(p *Process) {
 	if _, err := p.files.Parse(rms.Name{Spec: v.directory}, rms.ParseOptions{MustExist: true}); err == nil {
-		_ = p.files.SetDefault(v.directory) // If it fails, the default stays.
+		_ = p.files.SetDefault(p.system.files.Shown(v.directory)) // If it fails, the default stays.
 	}
 }

@@ -26,7 +26,7 @@ import (
 
 // Config describes a system. The zero value is a working one.
 type Config struct {
-	// Files says where the system's own files are; its Names is ignored. With
+	// Files says where the system's own files are; its Names and Node are ignored. With
 	// no SysRoot the system has a temporary one until [System.Shutdown].
 	Files rms.Config
 	// Node is the system's name. The default is LOCAL.
@@ -119,7 +119,7 @@ func (s *System) mountFiles() (err error) {
 	files := &s.config.Files
 	// Runaway jobs must leave descriptors for the login that comes to stop them.
 	files.MaxOpen = cmp.Or(files.MaxOpen, host.DescriptorLimit()/4*3)
-	files.Names = s.names
+	files.Names, files.Node = s.names, s.config.Node
 	if files.SysRoot == "" {
 		s.scratch, err = os.MkdirTemp("", "dclsh-")
 		if err != nil {
@@ -163,6 +163,9 @@ func (s *System) Booted() time.Time { return s.booted }
 // Names returns the logical names that all processes share.
 func (s *System) Names() *logical.System { return s.names }
 
+// Files returns the files that all processes share.
+func (s *System) Files() *rms.System { return s.files }
+
 // Swapper returns the process that stands for the system. It has every
 // privilege and no goroutine, so any goroutine may call its services.
 func (s *System) Swapper() *Process { return s.swapper }
@@ -171,9 +174,10 @@ func (s *System) Swapper() *Process { return s.swapper }
 func (s *System) Count() int { return s.processes.Len() }
 
 // Idle reports whether the system holds nothing: no process but SWAPPER, no
-// permanent mailbox, and no shared logical name made since start-up.
+// permanent mailbox, no shared logical name made since start-up, and no disk that
+// is dismounted or write-locked.
 func (s *System) Idle() bool {
-	return s.Count() == 1 && !s.names.Holding() && !s.mailboxes.HasPermanent()
+	return s.Count() == 1 && !s.names.Holding() && !s.mailboxes.HasPermanent() && !s.files.HoldsVolumes()
 }
 
 // Process returns the process of this system that has the PID, or nil.

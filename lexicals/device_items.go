@@ -1,9 +1,11 @@
 package lexicals
 
 import (
+	"fmt"
+
 	"dclsh/executive"
-	"dclsh/executive/rms"
 	"dclsh/executive/security"
+	"dclsh/executive/vmstime"
 )
 
 // deviceSubject is the device that F$GETDVI was asked about, and who asked.
@@ -25,7 +27,7 @@ var generalDeviceFacts = []fact[unit]{
 	{"FULLDEVNAM ALLDEVNAM", "The name, with that of the node in front.", unit.fullName},
 	{"DISPLAY_DEVNAM", "The name, as SHOW DEVICES has it.", func(d unit) Value { return Str(d.Name) }},
 	{"UNIT", "The unit number.", func(d unit) Value { return Int(int32(d.Unit())) }},
-	{"DEVCLASS", "1 for the disk, 66 for a terminal, and 160 for any other.",
+	{"DEVCLASS", "1 for a disk, 2 for a tape, 66 for a terminal, and 160 for any other.",
 		func(d unit) Value { return Int(int32(d.Class)) }},
 	{"DEVBUFSIZ", "The width of a terminal, the longest message of a mailbox, or else 512.",
 		func(d unit) Value { return Int(int32(d.BufferSize)) }},
@@ -35,28 +37,37 @@ var generalDeviceFacts = []fact[unit]{
 	}},
 	{"CONCEALED", "TRUE if a concealed logical name led to the device.",
 		func(d unit) Value { return Bool(d.Concealed) }},
-	{"PID", "The login that has a terminal, or else empty.", unit.owner},
+	{"PID", "The login that has a terminal, or the process that has allocated the device.", unit.owner},
 	{"OWNUIC", "The owner's UIC.", func(d unit) Value { return Str(identifierText(d.env, int32(d.UIC))) }},
 	{"VPROT", "The protection.", func(d unit) Value { return Str(d.Protection.Long(security.DeviceLetters)) }},
 	{"HOST_NAME", "The name of the node.", func(d unit) Value { return Str(d.env.Process().System().Node()) }},
 	{"AVL IDV ODV HOST_AVAIL", "TRUE: every device is available for input and output.",
 		func(unit) Value { return Bool(true) }},
-	{"REC", "TRUE for any device but the disk.", func(d unit) Value { return Bool(!d.isDisk()) }},
-	{"SHR", "TRUE for any device but a terminal.", func(d unit) Value { return Bool(!d.isTerminal()) }},
+	{"REC", "TRUE for any device but a disk or a tape.", func(d unit) Value { return Bool(!d.HoldsFiles()) }},
+	{"SHR", "TRUE for any device but a terminal or a tape.",
+		func(d unit) Value { return Bool(!d.isTerminal() && !d.isTape()) }},
 
-	{"DIR FOD MNT RND ODS5 HARDLINKS_SUPPORTED SPECIAL_FILES VOLUME_MOUNT_SYS", "TRUE for the disk.",
-		func(d unit) Value { return Bool(d.isDisk()) }},
-	{"MOUNTCNT MOUNTCNT_CLUSTER VOLCOUNT VOLNUMBER", "1 for the disk.",
-		func(d unit) Value { return d.ofDisk(Int(1), Int(0)) }},
-	{"ACPTYPE", "F11V5 for the disk, which is to say ODS-5.",
+	{"DIR FOD", "TRUE for a disk or a tape.", func(d unit) Value { return Bool(d.HoldsFiles()) }},
+	{"RND ODS5 HARDLINKS_SUPPORTED SPECIAL_FILES", "TRUE for a disk.", func(d unit) Value { return Bool(d.isDisk()) }},
+	{"SDI SQD", "TRUE for a tape.", func(d unit) Value { return Bool(d.isTape()) }},
+	{"MNT VOLUME_MOUNT_SYS", "TRUE if it is mounted.", func(d unit) Value { return Bool(d.Mount.Mounted) }},
+	{"FOR", "TRUE after MOUNT/FOREIGN.", func(d unit) Value { return Bool(d.Mount.Foreign) }},
+	{"ALL", "TRUE after ALLOCATE.", func(d unit) Value { return Bool(d.Mount.Holder != nil) }},
+	{"MOUNTCNT MOUNTCNT_CLUSTER VOLCOUNT VOLNUMBER", "1 if it is mounted.",
+		func(d unit) Value { return d.ofMounted(Int(1), Int(0)) }},
+	{"ACPTYPE", "F11V5 for a disk, which is to say ODS-5.",
 		func(d unit) Value { return d.ofDisk(Str("F11V5"), Str("ILLEGAL")) }},
-	{"VOLNAM", "The label of the disk.", func(d unit) Value { return Str(d.Label) }},
-	{"LOGVOLNAM", "The logical name of the disk's volume.",
-		func(d unit) Value { return d.ofDisk(Str(rms.Volume), Str("")) }},
-	{"ROOTDEVNAM", "The name of the disk.", func(d unit) Value { return d.ofDisk(d.fullName(), Str("")) }},
-	{"MOUNT_TIME", "When the system started.",
-		func(d unit) Value { return d.ofDisk(bootTime(node{Process: d.env.Process()}), Str("")) }},
-	{"MAXBLOCK VOLSIZE EXPSIZE", "The size of the disk in blocks, up to the greatest integer.",
+	{"VOLNAM", "The label of the volume that is mounted.",
+		func(d unit) Value { return d.ofMounted(Str(d.Label), Str("")) }},
+	{"LOGVOLNAM", "Its logical name.", func(d unit) Value { return d.ofMounted(Str(d.Mount.LogicalName()), Str("")) }},
+	{"ROOTDEVNAM", "The name of a disk.", func(d unit) Value { return d.ofDisk(d.fullName(), Str("")) }},
+	{"MOUNT_TIME", "When it was mounted.", unit.mountTime},
+	{"ALLOCLASS", "The allocation class in the name, or 0.", func(d unit) Value {
+		var class int32
+		_, _ = fmt.Sscanf(d.Name, "$%d$", &class) // Most names have none.
+		return Int(class)
+	}},
+	{"MAXBLOCK VOLSIZE EXPSIZE", "The size of a disk in blocks, up to the greatest integer.",
 		func(d unit) Value { return saturated(d.Volume.Total / blockSize) }},
 	{"FREEBLOCKS", "Its free blocks, likewise.", func(d unit) Value { return saturated(d.Volume.Free / blockSize) }},
 	{"CLUSTER VOLUME_EXTEND_QUANTITY", "The blocks by which a file grows.",
@@ -85,7 +96,7 @@ var generalDeviceFacts = []fact[unit]{
 	}},
 
 	{
-		"ALL DMT DUA ELG FOR GEN NET OPR RCK RCT RTM SDI SPL SQD WCK VOLSETMEM MULTIPATH REMOTE_DEVICE SERVED_DEVICE " +
+		"DMT DUA ELG GEN NET OPR RCK RCT RTM SPL WCK VOLSETMEM MULTIPATH REMOTE_DEVICE SERVED_DEVICE " +
 			"ALT_HOST_AVAIL CLIENT_DEVICE DFS_ACCESS SET_HOST_TERMINAL MT3_SUPPORTED MVSUPMSG MOUNTVER_ELIGIBLE " +
 			"ERASE_ON_DELETE " +
 			"NOHIGHWATER NOSHARE_MOUNTED NOCACHE_ON_VOLUME NOXFCCACHE_ON_VOLUME XFC_DEPOSING " +
@@ -103,7 +114,7 @@ var generalDeviceFacts = []fact[unit]{
 	{
 		"DEVTYPE DEVCHAR2 DEVDEPEND2 DEVDEPEND3 DEVDEPEND4 DEVSTS STS ERRCNT QLEN TRANSCNT RECSIZ SECTORS " +
 			"TRACKS CYLINDERS " +
-			"SERIALNUM ALLOCLASS LOCKID MEDIA_ID HOST_COUNT MSCP_UNIT_NUMBER PREFERRED_CPU DEVICE_MAX_IO_SIZE " +
+			"SERIALNUM LOCKID MEDIA_ID HOST_COUNT MSCP_UNIT_NUMBER PREFERRED_CPU DEVICE_MAX_IO_SIZE " +
 			"VOLCHAR VOLUME_WINDOW " +
 			"VOLUME_SPOOLED_DEV_CNT VOLUME_PENDING_WRITE_ERR TOTAL_PATH_COUNT AVAILABLE_PATH_COUNT " +
 			"MPDEV_AUTO_PATH_SW_CNT " +
@@ -127,6 +138,7 @@ var generalDeviceFacts = []fact[unit]{
 }
 
 func (d *deviceSubject) isDisk() bool     { return d.Class == executive.DiskClass }
+func (d *deviceSubject) isTape() bool     { return d.Class == executive.TapeClass }
 func (d *deviceSubject) isTerminal() bool { return d.Class == executive.TerminalClass }
 
 func (d *deviceSubject) ofDisk(value, otherwise Value) Value {
@@ -136,12 +148,21 @@ func (d *deviceSubject) ofDisk(value, otherwise Value) Value {
 	return otherwise
 }
 
-// fullName leaves the null device without a node, as OpenVMS does.
-func (d *deviceSubject) fullName() Value {
-	if d.Name == executive.NullDevice {
-		return Str("_" + d.Name)
+func (d *deviceSubject) fullName() Value { return Str(d.FullName) }
+
+// ofMounted returns a fact about the volume of a disk or tape, while that is mounted.
+func (d *deviceSubject) ofMounted(value, otherwise Value) Value {
+	if d.Mount.Mounted {
+		return value
 	}
-	return Str("_" + d.env.Process().System().Node() + "$" + d.Name)
+	return otherwise
+}
+
+func (d *deviceSubject) mountTime() Value {
+	if d.Mount.MountedAt.IsZero() {
+		return d.ofMounted(bootTime(node{Process: d.env.Process()}), Str(""))
+	}
+	return d.ofMounted(Str(vmstime.Format(d.Mount.MountedAt.In(d.env.Process().Location()))), Str(""))
 }
 
 func (d *deviceSubject) owner() Value {
@@ -154,18 +175,28 @@ func (d *deviceSubject) owner() Value {
 // characteristics returns the bits of $DEVDEF that the TRUE items stand for.
 func (d *deviceSubject) characteristics() int32 {
 	const (
-		rec, ccl, trm, dir, fod, shr = 1 << 0, 1 << 1, 1 << 2, 1 << 3, 1 << 14, 1 << 16
-		avl, mnt, mbx, swl           = 1 << 18, 1 << 19, 1 << 20, 1 << 25
+		rec, ccl, trm, dir, sdi, sqd = 1 << 0, 1 << 1, 1 << 2, 1 << 3, 1 << 4, 1 << 5
+		fod, shr, avl, mnt, mbx      = 1 << 14, 1 << 16, 1 << 18, 1 << 19, 1 << 20
+		allocated, foreign, swl      = 1 << 23, 1 << 24, 1 << 25
 		idv, odv, rnd                = 1 << 26, 1 << 27, 1 << 28
-		every, disk                  = avl | idv | odv, dir | fod | shr | mnt | rnd
 	)
+	bits := int32(avl | idv | odv)
 	switch {
 	case d.isTerminal():
-		return every | rec | ccl | trm
-	case !d.isDisk():
-		return every | rec | shr | mbx
-	case d.Volume.ReadOnly:
-		return every | disk | swl
+		return bits | rec | ccl | trm
+	case d.isDisk():
+		bits |= dir | fod | shr | rnd
+	case d.isTape():
+		bits |= dir | sdi | sqd | fod
+	default:
+		return bits | rec | shr | mbx
 	}
-	return every | disk
+	for bit, set := range map[int32]bool{
+		mnt: d.Mount.Mounted, allocated: d.Mount.Holder != nil, foreign: d.Mount.Foreign, swl: d.Volume.ReadOnly,
+	} {
+		if set {
+			bits |= bit
+		}
+	}
+	return bits
 }

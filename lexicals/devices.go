@@ -2,6 +2,7 @@ package lexicals
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"dclsh/executive"
@@ -11,10 +12,11 @@ import (
 
 var deviceClasses = []Keyword{
 	{"ANY", "Every device."},
-	{"DISK", "The disk."},
+	{"DISK", "Disks."},
+	{"TAPE", "Tapes."},
 	{"TERM", "Terminals."},
 	{"MAILBOX", "Mailboxes, the null device, and logins that have no tty."},
-	{"TAPE", noSuchDevices}, {"SCOM", noSuchDevices}, {"CARD", noSuchDevices}, {"LP", noSuchDevices},
+	{"SCOM", noSuchDevices}, {"CARD", noSuchDevices}, {"LP", noSuchDevices},
 	{"WORKSTATION", noSuchDevices}, {"REALTIME", noSuchDevices}, {"DECVOICE", noSuchDevices}, {"AUDIO", noSuchDevices},
 	{"VIDEO", noSuchDevices}, {"BUS", noSuchDevices}, {"REMCSL_STORAGE", noSuchDevices}, {"MISC", noSuchDevices},
 }
@@ -26,9 +28,9 @@ func deviceFunctions() []Function {
 	return []Function{{
 		Name: "F$GETDVI",
 		Help: "Returns a fact about a device.\n\n" +
-			"The devices are the disk DKA0:, a terminal FTAn: for each login, mailboxes, pipes and the null device. " +
-			"The sizes of the disk are those of the host file system that holds the directory in the name, " +
-			"or else the default directory. " +
+			"The devices are the disks and tapes, a terminal FTAn: for each login, mailboxes, pipes and the null device. " +
+			"A disk's sizes are those of the host file system that holds its folder. " +
+			"For the host's own disk that is the directory in the name, or else the default directory. " +
 			"A standard stream that is not a tty is not a terminal either.",
 		Args: []Arg{
 			name,
@@ -154,13 +156,16 @@ func nextDevice(env Env, args []Value) (Value, error) {
 
 func (c deviceCriteria) find(p *executive.Process) (names []string) {
 	classes := map[executive.DeviceClass]string{
-		executive.DiskClass: "DISK", executive.TerminalClass: "TERM", executive.MailboxClass: "MAILBOX",
+		executive.DiskClass: "DISK", executive.TapeClass: "TAPE",
+		executive.TerminalClass: "TERM", executive.MailboxClass: "MAILBOX",
 	}
 	for _, found := range p.Devices() {
 		name := strings.TrimSuffix(found.Name, ":")
-		named := c.pattern == "" || wildcard.Match(c.pattern, name) ||
-			wildcard.Match(c.pattern, p.System().Node()+"$"+name)
-		if named && (c.class == "ANY" || c.class == classes[found.Class]) && c.model == "" {
+		spellings := []string{name, p.System().Node() + "$" + name, name[strings.LastIndexByte(name, '$')+1:]}
+		matches := func(spelling string) bool { return wildcard.Match(c.pattern, spelling) }
+		named := c.pattern == "" || slices.ContainsFunc(spellings, matches)
+		inClass := c.class == "ANY" || c.class == classes[found.Class]
+		if named && inClass && c.model == "" {
 			names = append(names, found.Name)
 		}
 	}

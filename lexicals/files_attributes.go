@@ -44,7 +44,7 @@ var fileFacts = []fact[*describedFile]{
 		return Str(id.String())
 	}},
 	{"DVI", "The name of the disk.", func(f *describedFile) Value {
-		return Str("_" + f.env.Process().System().Node() + "$" + strings.TrimSuffix(rms.Disk, ":"))
+		return Str("_" + f.env.Process().System().Node() + "$" + strings.TrimSuffix(f.entry.Volume().Device, ":"))
 	}},
 	{"UIC", "The owner.", func(f *describedFile) Value { return Str(identifierText(f.env, int32(f.Owner))) }},
 	{"GRP", "The owner's group number.", func(f *describedFile) Value { return Int(int32(f.Owner.Group())) }},
@@ -300,7 +300,7 @@ func fileWithID(env Env, args []Value) (Value, error) {
 	}
 	if spec, ok := env.State().searches.seen[id]; ok {
 		if e, err := p.Files().Find(p.Context(), rms.Name{Spec: spec}); err == nil && hasID(e) {
-			return onVolume(p.Files(), e), nil
+			return onVolume(e), nil
 		}
 	}
 	for e, err := range p.Files().Matches(p.Context(), rms.Name{Spec: "[...]*.*;*"}) {
@@ -308,14 +308,11 @@ func fileWithID(env Env, args []Value) (Value, error) {
 			return Value{}, err
 		}
 		if err == nil && hasID(e) {
-			return onVolume(p.Files(), e), nil
+			return onVolume(e), nil
 		}
 	}
 	return Value{}, status.NOSUCHFILE
 }
 
 // onVolume names a file from the top of its disk.
-func onVolume(files *rms.Process, e *rms.Entry) Value {
-	spec, folder := e.Spec(), e.Path()[:strings.LastIndexByte(e.Path(), '/')+1]
-	return Str(rms.Volume + ":" + strings.TrimPrefix(files.SpecOf(folder), rms.Disk) + spec.Name + spec.Type + spec.Version)
-}
+func onVolume(e *rms.Entry) Value { return Str("DISK$" + e.Volume().Label + ":" + e.OnVolume()) }

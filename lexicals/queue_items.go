@@ -142,7 +142,7 @@ var queueValueItems = []queueItem{
 	{"FILE_COUNT", "How many files the job has.", aJob,
 		func(o *queueObject) Value { return Int(int32(len(o.entry.Files))) }},
 	{"FILE_SPECIFICATION", "The file's full name.", aFile,
-		func(o *queueObject) Value { return storedText(o.entry.Files[o.file].Spec) }},
+		func(o *queueObject) Value { return o.spec(o.entry.Files[o.file].Spec) }},
 	{"GENERIC_TARGET", "The queues that a generic queue feeds.", aQueue,
 		func(o *queueObject) Value { return Str(strings.Join(o.queue.Targets, ",")) }},
 	{"HOLDING_JOB_COUNT", "How many jobs are on hold.", aQueue,
@@ -164,7 +164,7 @@ var queueValueItems = []queueItem{
 		return o.time(o.entry.RetainUntil)
 	}},
 	{"LOG_SPECIFICATION", "The log file that the job asked for.", aJob,
-		func(o *queueObject) Value { return storedText(o.entry.Log) }},
+		func(o *queueObject) Value { return o.spec(o.entry.Log) }},
 	{"MANAGER_NAME", "The queue manager's name.", aManager | aQueue,
 		func(*queueObject) Value { return Str(queue.ManagerName) }},
 	{"MANAGER_NODES", "The nodes on which the manager may run.", aManager,

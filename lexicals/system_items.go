@@ -7,7 +7,6 @@ import (
 
 	"dclsh/executive"
 	"dclsh/executive/queue"
-	"dclsh/executive/rms"
 	"dclsh/executive/uaf"
 	"dclsh/executive/vmstime"
 )
@@ -35,7 +34,7 @@ var systemFacts = []fact[node]{
 		return Str(fmt.Sprintf("%-8s", n.name()))
 	}},
 	{"BOOTTIME", "When this dclsh system started.", bootTime},
-	{"BOOT_DEVICE", "The disk.", func(node) Value { return Str(rms.Disk) }},
+	{"BOOT_DEVICE", "The disk.", func(n node) Value { return Str(n.System().Files().HostDisk()) }},
 	{"SYSTEM_RIGHTS", "The identifier that names the node.", func(n node) Value { return Str("SYS$NODE_" + n.name()) }},
 
 	{"CLUSTER_MEMBER", "TRUE if the node is in this cluster. A name that no member has gives FALSE.",

@@ -58,6 +58,8 @@ type Name struct {
 
 	origin origin
 	table  *Table // The table that this entry of a directory stands for.
+
+	alternative *alternative // See Unless.
 }
 
 // origin says how a name came to be, which decides what it counts against.

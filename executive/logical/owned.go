@@ -18,3 +18,15 @@ func (v *View) DefineOwned(table string, n Name) (undo func(), err error) {
 		}
 	}, nil
 }
+
+// PresetOwned is [System.Preset] for a name that belongs to some object, such as
+// a volume. The function that it returns deletes it, unless it has been redefined.
+func (s *System) PresetOwned(n Name) (undo func()) {
+	s.Preset(n)
+	defined := s.table.Find(n.Name, n.Mode)
+	return func() {
+		if s.table.Find(n.Name, n.Mode) == defined {
+			s.table.remove(n.Name, n.Mode)
+		}
+	}
+}

@@ -49,7 +49,7 @@ type aliases [security.User + 1]*Name
 func (a *aliases) visible(mode security.AccessMode) *Name {
 	for m := int(min(mode, security.User)); m >= 0; m-- {
 		if a[m] != nil {
-			return a[m]
+			return a[m].current()
 		}
 	}
 	return nil
@@ -91,7 +91,7 @@ func (t *Table) Names() []*Name {
 	for _, definitions := range t.names {
 		for _, n := range definitions {
 			if n != nil {
-				all = append(all, n)
+				all = append(all, n.current())
 			}
 		}
 	}

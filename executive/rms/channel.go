@@ -35,7 +35,7 @@ func (p *Process) Assign(name string, stream device.Stream) error {
 	if at < 0 {
 		at, p.channels = len(p.channels), append(p.channels, nil)
 	}
-	n := channelName(name, security.Supervisor, deviceOf(stream), logical.Channel(firstChannel+at))
+	n := channelName(name, security.Supervisor, p.deviceOf(stream), logical.Channel(firstChannel+at))
 	if _, err := p.names.Define(logical.ProcessTable, n); err != nil {
 		return err
 	}

@@ -18,6 +18,10 @@ type region struct {
 	owner      security.UIC
 	protection security.Protection
 	private    bool
+	isHome     bool
+	// share is the top of the shared disk that the region is or lies on. The owner
+	// then has only the files that name none, and the protection does not apply.
+	share string
 }
 
 func (p *Process) regions() []region {
@@ -25,13 +29,14 @@ func (p *Process) regions() []region {
 	config, personal := &p.system.config, security.NewProtection(all, all, 0, 0)
 	regions := []region{
 		{path: config.SysRoot, owner: security.SystemUIC, protection: security.NewProtection(all, all, read, read)},
-		{path: p.owner.Home(), owner: p.owner.Subject().UIC, protection: personal},
+		{path: p.owner.Home(), owner: p.owner.Subject().UIC, protection: personal, isHome: true},
 	}
 	if config.Homes != nil {
 		for _, home := range config.Homes() {
-			regions = append(regions, region{path: home.Path, owner: home.Owner, protection: personal})
+			regions = append(regions, region{path: home.Path, owner: home.Owner, protection: personal, isHome: true})
 		}
 	}
+	regions = append(regions, p.volumeRegions()...)
 	for _, path := range config.Private {
 		regions = slices.Insert(regions, 0, region{path: path, private: true})
 	}
@@ -43,16 +48,46 @@ func (p *Process) regions() []region {
 	return regions
 }
 
+// volumeRegions returns the site's volumes. Those that are shared come first, and so
+// win where a folder is two disks.
+func (p *Process) volumeRegions() []region {
+	var shared, closed []region
+	for _, v := range p.system.volumeSet().site {
+		if v.Shared && p.unavailable(v) == 0 {
+			shared = append(shared, region{path: v.path, owner: security.SystemUIC, share: v.path})
+		} else {
+			closed = append(closed, region{path: v.path, private: true})
+		}
+	}
+	return append(shared, closed...)
+}
+
 // regionOf returns the region that holds a host path, and the way on from its
 // top. Case is ignored, as some hosts ignore it.
 func (p *Process) regionOf(path string) (r region, within string, found bool) {
-	for _, r := range p.regions() {
-		top := strings.TrimSuffix(r.path, "/") + "/"
-		if whole := path + "/"; len(whole) >= len(top) && spec.TextWord(top).Match(whole[:len(top)]) {
-			return r, "./" + whole[len(top):], true
+	for _, outer := range p.regions() {
+		rest, holds := pathWithin(outer.path, path)
+		if !holds {
+			continue
+		}
+		if !found {
+			r, within, found = outer, "./"+rest, true
+		}
+		if !outer.isHome {
+			r.share = outer.share
+			break
 		}
 	}
-	return region{}, "", false
+	return r, within, found
+}
+
+// pathWithin returns the way from a folder to a path, with a slash after each level.
+func pathWithin(folder, path string) (rest string, holds bool) {
+	top, whole := strings.TrimSuffix(folder, "/")+"/", strings.TrimSuffix(path, "/")+"/"
+	if len(whole) < len(top) || !spec.TextWord(top).Match(whole[:len(top)]) {
+		return "", false
+	}
+	return whole[len(top):], true
 }
 
 // startingPoint returns the folder from which levels are looked up. For a
@@ -72,7 +107,10 @@ func (p *Process) startingPoint(levels []spec.Word) (path string, rest []spec.Wo
 // openConfined opens a folder so that no link leads out of its region.
 func (p *Process) openConfined(path string, want security.Access) (*folder.Folder, error) {
 	r, within, found := p.regionOf(path)
-	if !found || r.private || !r.protection.Allows(p.owner.Subject(), r.owner, want) {
+	if r.share != "" {
+		return p.openShared(path, r.share)
+	}
+	if !found || r.private || !p.grants(object{r.owner, r.protection}, want) {
 		return nil, status.PRV
 	}
 	f, err := p.system.folders.OpenConfined(path, r.path, within)

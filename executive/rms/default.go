@@ -65,6 +65,9 @@ func (p *Process) SetDefault(text string) error {
 	}
 	if disk != "" && disk != defaultDevice {
 		n := logical.NewName(defaultDevice, security.Supervisor, disk+":")
+		if disk != spec.HostDevice || p.system.volumes.hostRenamed.Load() {
+			n = p.system.Following(n)
+		}
 		if _, err := p.names.Define(logical.ProcessTable, n); err != nil {
 			return err
 		}
@@ -94,7 +97,9 @@ func (x *expansion) newDefault(text string) (disk string, levels []spec.Word, er
 		t.Directory = append(slices.Clip(t.Directory), spec.JoinName(t.Name, t.Type))
 	}
 	switch {
-	case t.Node != "" || !t.Given.Has(spec.DeviceField|spec.DirectoryField) || spec.AnyWild(t.Directory):
+	case t.Node != "" && !x.system.isOwnNode(t.Node):
+		return "", nil, status.DIRECT
+	case !t.Given.Has(spec.DeviceField|spec.DirectoryField) || spec.AnyWild(t.Directory):
 		return "", nil, status.DIRECT
 	case x.listsDirectories(t.list):
 		return t.list, x.defaults.directory, nil
@@ -138,7 +143,7 @@ func (p *Process) Folder() (string, error) {
 		return "", err
 	}
 	if !t.onDisk() {
-		return "", status.DEV
+		return "", p.notOnDisk(t)
 	}
 	return p.locate(t.levels())
 }

@@ -22,6 +22,7 @@ type Edition struct {
 	inode          uint64
 	changed        unix.Timespec
 
+	volume            *volume
 	device, concealed string
 	root, hidden      int
 	extended          bool
@@ -39,7 +40,7 @@ func (e *Entry) Edition() (edition Edition, ok bool) {
 	}
 	return Edition{
 		folder: e.place.path, stored: e.stored, inode: e.seen.id.Inode, changed: e.seen.changed,
-		device: t.Device, concealed: t.concealed, root: len(t.Root), hidden: t.hidden,
+		volume: t.volume, device: t.Device, concealed: t.concealed, root: len(t.Root), hidden: t.hidden,
 		extended: p.Extended(), who: p.owner.Subject(), hostAccess: p.owner.HostAccess(),
 	}, true
 }
@@ -67,13 +68,14 @@ func (p *Process) FindOne(name Name) (*Entry, error) {
 // A lookupState is all that decides how a process expands a name.
 type lookupState struct {
 	names    uint64
+	volumes  *volumeSet
 	defaults *defaults
 	who      security.Subject
 }
 
 func (p *Process) lookupState() (c lookupState, ok bool) {
 	names, ok := p.names.Changes()
-	return lookupState{names, p.defaults.Load(), p.owner.Subject()}, ok && p.owner.HostAccess()
+	return lookupState{names, p.system.volumeSet(), p.defaults.Load(), p.owner.Subject()}, ok && p.owner.HostAccess()
 }
 
 // A lookupResult is how a name led to a file at the first try.

@@ -1,6 +1,7 @@
 package rms
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -15,17 +16,17 @@ func isHostPath(text string, quoted bool) bool {
 }
 
 // parseHostPath returns the target for a path. Its last level is the file,
-// unless asFolder is set, or it ends in a slash, or it is a folder.
-func (x *expansion) parseHostPath(path string, asFolder bool) (target, error) {
+// unless it is read as a folder, or it ends in a slash, or it is a folder.
+func (x *expansion) parseHostPath(path string, how reading) (target, error) {
 	const posixPrefix = "^UP^"
 	t := target{hostPath: true}
 	t.Given = spec.DirectoryField
-	t.onVolume(&x.system.volumes.host)
+	t.onVolume(x.system.volumeSet().host)
 	path = strings.TrimPrefix(path, posixPrefix)
 	if strings.IndexByte(path, 0) >= 0 {
 		return t, status.SYN
 	}
-	if at := strings.LastIndexByte(path, ';'); at >= 0 && !asFolder {
+	if at := strings.LastIndexByte(path, ';'); at >= 0 && !how.asFolder {
 		if v, err := spec.ParseVersion(path[at+1:]); err == nil {
 			path, t.Version, t.Given = path[:at], v, t.Given|spec.VersionField
 		}
@@ -34,24 +35,26 @@ func (x *expansion) parseHostPath(path string, asFolder bool) (target, error) {
 		path = x.owner.Home() + "/" + rest
 	}
 	if !strings.HasPrefix(path, "/") {
-		start, err := x.defaultLevels()
-		if err != nil {
+		if err := x.startAtDefault(&t); err != nil {
 			return t, err
 		}
-		t.Directory = start
 	}
 	last := ""
 	for last = range strings.SplitSeq(path, "/") {
-		if spec.IsHostName(last) {
+		switch {
+		case spec.IsHostName(last):
 			t.Directory = append(t.Directory, spec.HostPattern(last))
-		} else if last == ".." {
-			t.Directory = t.Directory[:max(len(t.Directory)-1, 0)]
+		case last != "..":
+		case len(t.Directory) > 0:
+			t.Directory = t.Directory[:len(t.Directory)-1]
+		case !t.volume.isHost:
+			return t, status.DIR
 		}
 	}
-	if asFolder || !spec.IsHostName(last) {
+	if how.asFolder || !spec.IsHostName(last) {
 		return t, nil
 	}
-	if !t.Given.Has(spec.VersionField) && x.isDirectory(t.Directory) {
+	if !t.Given.Has(spec.VersionField) && x.isDirectory(t.levels(), how.likelyFolder) {
 		return t, nil
 	}
 	t.Directory = t.Directory[:len(t.Directory)-1]
@@ -64,21 +67,29 @@ func (x *expansion) parseHostPath(path string, asFolder bool) (target, error) {
 	return t, nil
 }
 
-// defaultLevels returns the default directory as a path from the host's root folder.
-func (x *expansion) defaultLevels() ([]spec.Word, error) {
+// startAtDefault puts a target in the default directory, and so on its disk.
+func (x *expansion) startAtDefault(t *target) error {
 	targets, err := x.complete(nil, target{})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if !targets[0].onDisk() {
-		return nil, status.DEV
+	here := &targets[0]
+	if !here.onDisk() {
+		return x.notOnDisk(here)
 	}
-	return slices.Clone(targets[0].levels()), nil
+	t.onVolume(here.volume)
+	t.Directory = slices.Clone(here.levelsOnVolume())
+	return nil
 }
 
-// isDirectory reports whether a folder has exactly this spelling.
-func (p *Process) isDirectory(levels []spec.Word) bool {
-	return !spec.AnyWild(levels) && p.checkFolder(spec.SpellPath("/", levels)) == nil
+// isDirectory reports whether a folder has exactly this spelling, or else, if
+// the process may not look, what is likely.
+func (p *Process) isDirectory(levels []spec.Word, likely bool) bool {
+	if spec.AnyWild(levels) {
+		return false
+	}
+	err := p.checkFolder(spec.SpellPath("/", levels))
+	return err == nil || (likely && errors.Is(err, status.PRV))
 }
 
 // HostPath returns the host path of a file or directory, which need not exist.
@@ -96,7 +107,7 @@ func (p *Process) HostPath(name Name) (string, error) {
 	case t.isNull():
 		return "/dev/null", nil
 	case !t.onDisk():
-		return "", status.DEV
+		return "", p.notOnDisk(t)
 	case t.Wild() != 0:
 		return "", status.WLD
 	}
@@ -115,7 +126,7 @@ func (p *Process) HostPath(name Name) (string, error) {
 func (p *Process) SpecOf(path string) string {
 	at := strings.LastIndexByte(path, '/') + 1
 	t := target{}
-	t.onVolume(&p.system.volumes.host)
+	t.onVolume(p.system.volumeSet().host)
 	t.Directory = spec.HostWords(path[:at])
 	name, fileType := spec.SplitHostName(path[at:])
 	t.Name, t.Type = spec.HostWord(name), spec.HostWord(fileType)

@@ -40,6 +40,7 @@ func (p *Process) inheritance(l *folder.Locked, host string, asked *security.Pro
 		in.header.Mode = in.mode
 	}
 	in.header.VersionLimit = versionLimit(l.Folder, former, exists)
+	in.header.Owner = p.newOwner(l.Folder)
 	return in
 }
 

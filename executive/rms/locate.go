@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"golang.org/x/sys/unix"
+
 	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
@@ -12,10 +14,26 @@ import (
 
 // openFolder opens a folder for reading or changing what it holds.
 func (p *Process) openFolder(path string, want security.Access) (*folder.Folder, error) {
+	if want&security.Write != 0 && p.system.volumeSet().isWriteLocked(path) {
+		return nil, status.WLK
+	}
 	if p.owner.HostAccess() {
 		return p.system.folders.Open(path), nil
 	}
 	return p.openConfined(path, want)
+}
+
+// openToChange opens a folder in which names are to come or go.
+func (p *Process) openToChange(path string) (*folder.Folder, error) {
+	f, err := p.openFolder(path, security.Write)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.permitFolder(f, security.Write); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
 }
 
 // readFolder calls use with a folder and its listing, which it will not change.
@@ -30,7 +48,7 @@ func (p *Process) readFolder(path string, use func(*folder.Locked) error) error 
 
 // updateFolder calls use with a folder that it may change.
 func (p *Process) updateFolder(path string, use func(*folder.Locked) error) error {
-	f, err := p.openFolder(path, security.Write)
+	f, err := p.openToChange(path)
 	if err != nil {
 		return err
 	}
@@ -46,16 +64,19 @@ func (p *Process) updateFolders(fromPath, toPath string, use func(from, to *fold
 	if fromPath == toPath {
 		return p.updateFolder(fromPath, func(l *folder.Locked) error { return use(l, l) })
 	}
-	from, err := p.openFolder(fromPath, security.Write)
+	from, err := p.openToChange(fromPath)
 	if err != nil {
 		return err
 	}
 	defer from.Close()
-	to, err := p.openFolder(toPath, security.Write)
+	to, err := p.openToChange(toPath)
 	if err != nil {
 		return err
 	}
 	defer to.Close()
+	if p.changesHands(from, to) {
+		return unix.EXDEV // The file must be copied, as it is between file systems.
+	}
 	return listError(p.system.folders.UpdateBoth(from, to, func(from, to *folder.Locked) error {
 		defer p.noteChanged(from)
 		defer p.noteChanged(to)

@@ -25,7 +25,7 @@ func (p *Process) MakeDirectory(name Name) (e *Entry, created bool, err error) {
 	}
 	switch {
 	case !t.onDisk():
-		return nil, false, status.DEV
+		return nil, false, p.notOnDisk(t)
 	case spec.AnyWild(t.Directory):
 		return nil, false, status.WLD
 	}
@@ -59,8 +59,10 @@ func (p *Process) makeFolder(path, name string) error {
 		if st, err := l.Lstat(name); err == nil && uint32(st.FileMode().Perm()) != mode {
 			_ = l.Chmod(name, uint32(st.Mode)&unix.S_ISGID|mode)
 		}
-		if limit := readHeader(l.Folder, ".").VersionLimit; limit > 0 {
-			_ = writeHeader(l.Folder, name, header{Attributes: Attributes{VersionLimit: limit}, LimitIsCopied: true})
+		limit := readHeader(l.Folder, ".").VersionLimit
+		h := header{Attributes: Attributes{VersionLimit: limit}, LimitIsCopied: limit > 0, Owner: p.newOwner(l.Folder)}
+		if h != (header{}) {
+			_ = writeHeader(l.Folder, name, h)
 		}
 		return nil
 	})

@@ -28,6 +28,9 @@ func (p *Process) Modify(e *Entry, change Change) error {
 		if p.isPrivate(st) {
 			return status.PRV
 		}
+		if err := p.permitControl(f, name, st); err != nil {
+			return err
+		}
 		if st.Kind() != folder.Symlink {
 			if err := p.changeHeader(f, name, st, change); err != nil {
 				return hostError(err, status.ACC)

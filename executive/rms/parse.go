@@ -114,11 +114,11 @@ func (p *Process) showFile(t *target) (nameText, typeText, versionText string) {
 
 // showPlace spells out the node, device and directory.
 func (p *Process) showPlace(t *target, noConceal bool) Spec {
-	shown, hidden, keepCase := Spec{Node: t.Node}, 0, p.Extended()
+	shown, hidden, keepCase := Spec{Node: t.Node + t.shownNode}, 0, p.Extended()
 	if t.concealed != "" && !noConceal {
 		shown.Device, hidden = t.concealed+":", t.hidden
 	} else if t.Device != "" {
-		shown.Device = t.Device + ":"
+		shown.Device = p.deviceName(t) + ":"
 	}
 	switch {
 	case t.Node != "" && t.Relative:
@@ -140,6 +140,15 @@ func (p *Process) showPlace(t *target, noConceal bool) Spec {
 	}
 	shown.Directory += spec.ShowDirectory(levels[len(t.Root):], keepCase)
 	return shown
+}
+
+// deviceName returns the device as it was named, unless the site has taken that
+// name from the host's disk since.
+func (p *Process) deviceName(t *target) string {
+	if t.volume != nil && t.volume.isHost && p.system.volumes.hostRenamed.Load() {
+		return spec.HostDevice
+	}
+	return t.Device
 }
 
 // pinHidden pins the capitals of each level, after the first few, that would
@@ -177,6 +186,14 @@ func (p *Process) checkDevice(t *target) error {
 		return status.ACC.With().Because(status.NOSUCHNODE)
 	case t.channel != 0, t.isNull(), t.descriptor() >= 0, p.isOwnTerminal(t), p.owner.HasDevice(t.physical()):
 		return nil
+	}
+	return p.notOnDisk(t)
+}
+
+// notOnDisk returns why a target has no directories.
+func (p *Process) notOnDisk(t *target) error {
+	if t.offline != 0 {
+		return status.DNR.With().Because(t.offline)
 	}
 	return status.DEV
 }

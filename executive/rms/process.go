@@ -89,7 +89,7 @@ func (s *System) NewProcess(config ProcessConfig) *Process {
 func (p *Process) NewChild(owner Owner, names *logical.View, terminal device.Terminal) *Process {
 	child := &Process{system: p.system, owner: owner, names: names, terminal: terminal, job: p.job}
 	child.defaults.Store(p.defaults.Load())
-	if disk := p.names.Lookup(defaultDevice); disk != nil && disk.Text() != Disk {
+	if disk := p.names.Lookup(defaultDevice); disk != nil && disk.Text() != p.system.HostDisk() {
 		_, _ = names.Define(logical.ProcessTable, *disk) // Only a quota too small to run with can refuse.
 	}
 	return child
@@ -120,6 +120,7 @@ func (p *Process) SetProtection(code security.Protection) {
 // Close closes every file that the process still has open, except the streams
 // given to Bind and Enter.
 func (p *Process) Close(ctx context.Context) error {
+	defer p.DeallocateAll()
 	var errs []error
 	for i := range p.standard {
 		errs = append(errs, p.standard[i].close(ctx))

@@ -62,11 +62,25 @@ func (h *header) protection(mode fs.FileMode) (code security.Protection, chosen 
 	return protectionOf(mode), false
 }
 
+// An object is a file, a directory or a region, as far as access to it goes.
+type object struct {
+	owner      security.UIC
+	protection security.Protection
+}
+
+// grants is the one place where a process's rights meet those that an object gives.
+func (p *Process) grants(o object, want security.Access) bool {
+	return o.protection.Allows(p.owner.Subject(), o.owner, want)
+}
+
 // permit checks a file's own protection, where the host does not: for delete
 // access, for the accounts that share one host user, and for the superuser.
 func (p *Process) permit(f *folder.Folder, name string, st *folder.State, want security.Access) error {
 	if p.isPrivate(st) {
 		return status.PRV
+	}
+	if p.isGuest(f) {
+		return p.permitGuest(f, name, st, want)
 	}
 	ownerMay := protectionOf(st.FileMode()).Of(security.Owner)&want == want
 	hostWouldAgree := p.system.hostUser != 0 || ownerMay
@@ -81,7 +95,7 @@ func (p *Process) permit(f *folder.Folder, name string, st *folder.State, want s
 		r, _, _ := p.regionOf(f.Path)
 		owner = r.owner
 	}
-	if !code.Allows(who, owner, want) {
+	if !p.grants(object{owner, code}, want) {
 		return status.PRV
 	}
 	return nil
@@ -92,6 +106,9 @@ func (p *Process) permit(f *folder.Folder, name string, st *folder.State, want s
 func (p *Process) isClosed(f *folder.Folder, name string, st *folder.State) bool {
 	if p.isPrivate(st) || !st.FileMode().IsRegular() {
 		return p.isPrivate(st)
+	}
+	if p.isGuest(f) {
+		return p.permitGuest(f, name, st, security.Write) != nil
 	}
 	hostReads, hostWrites := st.FileMode()&0o400 != 0, st.FileMode()&0o200 != 0
 	if st.Uid != p.system.hostUser || (p.system.hostUser == 0 && !hostReads) {
@@ -106,13 +123,15 @@ func (p *Process) isClosed(f *folder.Folder, name string, st *folder.State) bool
 // ownerOf returns the UIC that a file is shown to belong to.
 func (p *Process) ownerOf(path string, st *folder.State, h *header) security.UIC {
 	const maxGroup, maxMember = 0o37776, 0o177776
+	r, _, found := p.regionOf(path)
 	switch {
+	case r.isHome && r.share != "" && r.path == path:
+		return r.owner // A login folder is its account's, whoever made it.
 	case h.Owner != 0:
 		return h.Owner
+	case st.Uid == p.system.hostUser && found && !r.private:
+		return r.owner
 	case st.Uid == p.system.hostUser:
-		if r, _, found := p.regionOf(path); found && !r.private {
-			return r.owner
-		}
 		return p.owner.Subject().UIC
 	case st.Uid == 0:
 		return security.SystemUIC

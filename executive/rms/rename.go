@@ -21,7 +21,7 @@ func (p *Process) beside(e *Entry, to Name) (*place, error) {
 		return nil, status.IOP
 	}
 	here := e.place.spec()
-	to.Source, to.Related = e, cmp.Or(to.Related, here.Device+here.Directory)
+	to.Source, to.Related = e, cmp.Or(to.Related, here.Node+here.Device+here.Directory)
 	targets, err := p.expand(to)
 	if err != nil {
 		return nil, err
@@ -64,7 +64,11 @@ func (p *Process) Rename(e *Entry, to Name) (renamed *Entry, err error) {
 // checkMovable keeps a confined process from carrying off a region that lies
 // inside its own.
 func (p *Process) checkMovable(f *folder.Folder, name string, st *folder.State) error {
-	inside := func(r region) bool { return strings.HasPrefix(r.path+"/", spec.JoinPath(f.Path, name)+"/") }
+	path := spec.JoinPath(f.Path, name)
+	if p.isGuest(f) {
+		path = spec.JoinPath(realPath(f.Path), name)
+	}
+	inside := func(r region) bool { return strings.HasPrefix(r.path+"/", path+"/") }
 	if f.Confined() && slices.ContainsFunc(p.regions(), inside) {
 		return status.PRV
 	}

@@ -172,7 +172,7 @@ func TestAVolumeHidesItsHostFolder(t *testing.T) {
 	top := t.TempDir()
 	plant(t, top+"/sub/a.x", "text\n")
 	p := processIn(t, "/")
-	p.system.volumes.host.folder = spec.HostWords(top)
+	p.system.volumeSet().host.folder = spec.HostWords(top)
 	found := p.all("DKA0:[000000...]*.X")
 	if len(found) != 1 || found[0].String() != "DKA0:[SUB]A.X;1" || found[0].Path() != top+"/sub/a.x" {
 		t.Errorf("found %v", found)

@@ -12,6 +12,7 @@ import (
 	"dclsh/executive/internal/ascii"
 	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/rms/internal/spec"
+	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
 
@@ -131,6 +132,9 @@ func (s *Search) visitFolder() error {
 	s.listed = time.Now()
 	return p.readFolder(here.path, func(l *folder.Locked) error {
 		if err := l.Settle(); err != nil {
+			return err
+		}
+		if err := p.permitFolder(l.Folder, security.Read); err != nil {
 			return err
 		}
 		s.folders = append(s.folders, here.onward(walk, l.Listing)...)

@@ -75,7 +75,7 @@ func (s *standardStream) close(ctx context.Context) (err error) {
 // owns the stream, and closes it.
 func (p *Process) Bind(which Standard, stream device.Stream) (former device.Stream) {
 	former = p.standard[which].bound
-	p.bind(which, stream, deviceOf(stream))
+	p.bind(which, stream, p.deviceOf(stream))
 	return former
 }
 
@@ -95,7 +95,7 @@ func (p *Process) bind(which Standard, stream device.Stream, deviceName string) 
 	_, _ = p.names.Define(logical.ProcessTable, n)
 	if which == Command {
 		n.Name = "TT"
-		if deviceName == physicalDisk {
+		if p.system.resolve(strings.TrimSuffix(deviceName, ":")) != nil {
 			// Commands come from a file, so there is no terminal.
 			n = channelName("TT", security.Executive, device.Null{}.Name(), 0)
 		}
@@ -103,10 +103,8 @@ func (p *Process) bind(which Standard, stream device.Stream, deviceName string) 
 	}
 }
 
-const physicalDisk = "_" + Disk
-
 // deviceOf returns the physical name of the device that a stream is on.
-func deviceOf(stream device.Stream) string {
+func (p *Process) deviceOf(stream device.Stream) string {
 	if stream == nil {
 		return ""
 	}
@@ -120,7 +118,7 @@ func deviceOf(stream device.Stream) string {
 	if unit := strings.TrimSuffix(name, ":"); unit != "" && spec.LeadingName(unit) == unit {
 		return "_" + unit + ":"
 	}
-	return physicalDisk
+	return "_" + p.system.HostDisk()
 }
 
 func (p *Process) isBound(f *File) bool {
@@ -259,10 +257,10 @@ func (p *Process) Enter(input, output device.Stream) Level {
 			continue
 		}
 		// The name of a procedure's own file may take a listing to find.
-		deviceName := physicalDisk
+		deviceName := "_" + p.system.HostDisk()
 		switch device.Base(stream).(type) {
 		case device.TerminalStream, device.Null:
-			deviceName = deviceOf(stream)
+			deviceName = p.deviceOf(stream)
 		}
 		p.bind(Standard(which), stream, deviceName)
 		p.showRedirect(Standard(which), nil)

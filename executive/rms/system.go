@@ -31,6 +31,12 @@ type Config struct {
 	// open between them. One more gives NOIOCHAN. A job that has many open gets
 	// that sooner, and one with a terminal can always open a few.
 	MaxOpen int
+	// Node is the system's own name, which a specification or a device's name may start with.
+	Node string
+	// Volumes are the site's disks, tapes and nodes. SaveVolumes, unless it is nil,
+	// stores them for the next boot whenever they change.
+	Volumes     []VolumeDefinition
+	SaveVolumes func([]VolumeDefinition) error
 }
 
 // A Home is an account's login folder.
@@ -49,16 +55,17 @@ type System struct {
 	keyed    keyedfile.Registry
 	open     atomic.Int64 // See Config.MaxOpen.
 	folders  folder.Cache
-	volumes  *volumeTable
+	volumes  volumeTable
 }
 
 // NewSystem returns the file system of a new system.
 func NewSystem(config Config) (*System, error) {
-	s := &System{config: config, hostUser: uint32(os.Geteuid()), volumes: newVolumeTable()}
+	s := &System{config: config, hostUser: uint32(os.Geteuid())}
 	s.private = sync.OnceValue(func() []folder.ID { return identities(config.Private) })
-	config.Names.Preset(concealedName("SYS$SYSDEVICE", Disk))
-	config.Names.Preset(concealedName(Volume, Disk))
-	config.Names.Define(defaultDevice, Disk)
+	s.loadVolumes()
+	config.Names.Preset(s.Following(concealedName("SYS$SYSDEVICE", s.HostDisk())))
+	config.Names.Preset(s.Following(concealedName(Volume, s.HostDisk())))
+	config.Names.Preset(s.Following(logical.NewName(defaultDevice, security.Executive, s.HostDisk())))
 	if config.SysRoot == "" {
 		return s, nil
 	}
@@ -79,7 +86,7 @@ func (s *System) prepareSysRoot() error {
 	}
 	names, root := s.config.Names, s.config.SysRoot
 	for _, name := range [...]string{"SYS$SYSROOT", "SYS$SPECIFIC", "SYS$COMMON"} {
-		names.Preset(concealedName(name, RootOf(root)))
+		s.DefineRoot(name, root)
 	}
 	_, missing := os.Stat(filepath.Join(root, directories[len(directories)-1].folder))
 	for _, d := range directories {
@@ -97,8 +104,15 @@ func (s *System) prepareSysRoot() error {
 	return nil
 }
 
+// DefineRoot defines a rooted system logical name for an absolute host path.
+func (s *System) DefineRoot(name, path string) {
+	value := s.HostDisk() + spec.ShowRoot(spec.HostWords(path), false)
+	s.config.Names.Preset(s.Following(concealedName(name, value)))
+}
+
 // RootOf returns the value of a rooted logical name for an absolute host path,
-// such as DKA0:[HOME.ANN.].
+// such as DKA0:[HOME.ANN.]. It holds while the site has no disk DKA0: of its own,
+// where [System.DefineRoot] always does.
 func RootOf(path string) string {
 	return Disk + spec.ShowRoot(spec.HostWords(path), false)
 }

@@ -27,6 +27,11 @@ type target struct {
 	spec.Parts
 	explicit spec.Fields // What was given before any default.
 	volume   *volume     // What the device stands for, if it is a disk.
+	// offline is why the process cannot use the volume that the device stands for.
+	offline status.Status
+
+	shownNode string // The node as it was named, once it is known to be a folder or this system.
+	node      string // Its Device, if it is a folder.
 
 	concealed string // The logical name that is shown as the device.
 	hidden    int    // How many levels of the root it stands for.
@@ -140,7 +145,7 @@ func (t *target) inherit(from *target, wanted spec.Fields) {
 
 func (t *target) takeDevice(from *target) {
 	t.Given |= spec.DeviceField
-	t.Device, t.volume = from.Device, from.volume
+	t.Device, t.volume, t.offline = from.Device, from.volume, from.offline
 	t.concealed, t.hidden, t.atTop = from.concealed, from.hidden, from.atTop
 	t.Root = slices.Concat(from.Root, t.Root)
 	if t.list == "" {
@@ -178,27 +183,30 @@ func (t *target) follow(source *Entry, keepCase bool) {
 
 // complete appends t with the process's default device and directory.
 func (x *expansion) complete(targets []target, t target) ([]target, error) {
-	if t.Given.Has(spec.NodeField) {
+	if t.Given.Has(spec.NodeField) && !x.reachNode(&t) {
 		return append(targets, t), nil
 	}
+	host := x.system.volumeSet().host
 	disks := []target{{}}
+	var err error
 	switch {
 	case t.Given.Has(spec.DeviceField):
-	case x.isOnPlainDisk():
-		disks[0].onVolume(&x.system.volumes.host)
+	case t.shownNode != "":
+		disks, err = x.translate(loginName+":", reading{})
+	case x.isOnPlainDisk(host):
+		disks[0].onVolume(host)
 	default:
-		var err error
-		if disks, err = x.translate(defaultDevice+":", reading{}); err != nil {
-			return nil, err
-		}
+		disks, err = x.translate(defaultDevice+":", reading{})
+	}
+	if err != nil {
+		return nil, err
 	}
 	for i := range disks {
 		member, base := t, x.defaults.directory
-		var err error
 		if disk := &disks[i]; disk.Given != 0 {
 			member.takeDevice(disk)
 			if member.Device == "" {
-				member.onVolume(&x.system.volumes.host)
+				member.onVolume(host)
 			}
 			if disk.Given.Has(spec.DirectoryField) && !disk.Relative {
 				base = nil
@@ -214,6 +222,9 @@ func (x *expansion) complete(targets []target, t target) ([]target, error) {
 		if member.Directory, err = spec.Descend(base, t.Directory); err != nil {
 			return nil, err
 		}
+		if member.volume != nil && member.volume.isTape {
+			member.Root, member.Directory, member.hidden = nil, nil, 0
+		}
 		member.Relative = false
 		targets = append(targets, member)
 		if len(targets) > maxTranslations {
@@ -225,10 +236,10 @@ func (x *expansion) complete(targets []target, t target) ([]target, error) {
 
 // isOnPlainDisk reports whether SYS$DISK has its usual meaning, which is quicker
 // to check than to translate.
-func (x *expansion) isOnPlainDisk() bool {
+func (x *expansion) isOnPlainDisk(host *volume) bool {
 	n := x.lookup(defaultDevice, reading{})
-	isUsual := n != nil && n.Channel == 0 && len(n.Values) == 1 && n.Values[0] == logical.Value{Text: Disk}
-	return isUsual && x.lookup(hostDevice, reading{}) == nil
+	isUsual := n != nil && n.Channel == 0 && len(n.Values) == 1 && n.Values[0] == logical.Value{Text: host.Device}
+	return isUsual && x.lookup(host.name, reading{}) == nil
 }
 
 // levelsOnVolume returns the way from the top of the disk to the directory.
@@ -250,7 +261,7 @@ func (t *target) levels() []spec.Word {
 // onVolume makes a volume the target's device.
 func (t *target) onVolume(v *volume) {
 	t.Given |= spec.DeviceField
-	t.Device, t.volume = v.name, v
+	t.Device, t.volume, t.offline = v.name, v, 0
 }
 
 // physical returns the device's name with no underscore.

@@ -29,6 +29,17 @@ type reading struct {
 	keepCase bool
 	terminal bool // It is not to be translated.
 	asFolder bool // More fields follow, so it must name a device or directory.
+	// likelyFolder takes a host path for a folder if the process may not look.
+	likelyFolder bool
+}
+
+// of returns how a value is to be read. A confined process cannot see whether a host
+// path is a folder, so one that is concealed is taken to be, as a disk's is.
+func (how reading) of(value logical.Value, owner Owner) reading {
+	if value.Attributes.Has(logical.Concealed) && strings.Contains(value.Text, "/") && !owner.HostAccess() {
+		how.likelyFolder = true
+	}
+	return how
 }
 
 // translate splits text into fields and replaces its logical name. A search
@@ -44,9 +55,15 @@ func (x *expansion) translate(text string, how reading) ([]target, error) {
 		return nil, status.SYN
 	}
 	node, text := spec.CutNode(spec.TrimBlanks(text))
+	if node != "" {
+		node = x.translateNode(node, how)
+	}
+	if x.system.isOwnNode(node) {
+		return x.translateOnOwnNode(node, text, how)
+	}
 	text, quoted := spec.Unquote(text)
 	if node == "" && isHostPath(text, quoted) {
-		t, err := x.parseHostPath(text, how.asFolder)
+		t, err := x.parseHostPath(text, how)
 		return []target{t}, err
 	}
 	isBare := text != "" && spec.LeadingName(text) == text
@@ -64,15 +81,44 @@ func (x *expansion) translate(text string, how reading) ([]target, error) {
 	}
 	if node != "" && node != localNode {
 		f.Node, f.Given = node, f.Given|spec.NodeField
-	} else if n := x.lookup(f.Device, how); n != nil {
-		f.Device, f.Given = "", f.Given&^spec.DeviceField
-		return x.substitute(n, f, how)
+		return []target{{Parts: f, quoted: quoted}}, nil
 	}
-	return []target{{Parts: f, volume: x.system.volumes.resolve(f.Device), quoted: quoted}}, nil
+	if n := x.lookup(f.Device, how); n != nil {
+		return x.substitute(n, withoutDevice(f), how)
+	}
+	t := target{Parts: f, volume: x.system.resolve(f.Device), quoted: quoted}
+	if t.volume == nil {
+		return x.onMappedDisk(t, how), nil
+	}
+	t.offline = x.unavailable(t.volume)
+	if t.offline != 0 {
+		t.volume = nil
+	}
+	return []target{t}, nil
 }
 
-// localNode is how DECnet lets a node name itself.
-const localNode = "0::"
+func withoutDevice(f spec.Parts) spec.Parts {
+	f.Device, f.Given = "", f.Given&^spec.DeviceField
+	return f
+}
+
+// onMappedDisk returns the targets for a physical device that is no volume. A logical
+// name that maps such a disk to a folder stands in for the disk itself, and so holds
+// even after an underscore or in a terminal value.
+func (x *expansion) onMappedDisk(t target, how reading) []target {
+	name := t.physical()
+	if !spec.IsDeviceName(name) || isSystemDevice(name) {
+		return []target{t}
+	}
+	how.terminal = false
+	if n := x.lookup(name, how); n != nil {
+		mapped, err := x.substitute(n, withoutDevice(t.Parts), how)
+		if err == nil && mapped[0].volume != nil {
+			return mapped
+		}
+	}
+	return []target{t}
+}
 
 func (x *expansion) lookup(name string, how reading) *logical.Name {
 	if name == "" || name[0] == '_' || how.terminal {
@@ -98,7 +144,7 @@ func (x *expansion) substitute(n *logical.Name, outer spec.Parts, how reading) (
 	how.asFolder = how.asFolder || outer.Given.Has(spec.DirectoryField|spec.NameField)
 	for _, value := range n.Values {
 		how.terminal = value.Attributes.Has(logical.Terminal)
-		members, err := x.translate(value.Text, how)
+		members, err := x.translate(value.Text, how.of(value, x.owner))
 		if err != nil {
 			return nil, err
 		}

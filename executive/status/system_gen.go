@@ -280,3 +280,18 @@ const INCOMPAT Status = 0x0000069C
 
 // REMRSRC is "insufficient system resources at remote node".
 const REMRSRC Status = 0x0000206C
+
+// DEVMOUNT is "device is already mounted".
+const DEVMOUNT Status = 0x0000006C
+
+// DEVNOTMOUNT is "device is not mounted".
+const DEVNOTMOUNT Status = 0x0000007C
+
+// INCVOLLABEL is "incorrect volume label".
+const INCVOLLABEL Status = 0x0000010C
+
+// NOTFILEDEV is "device is not file structured".
+const NOTFILEDEV Status = 0x000001CC
+
+// DEVNOTALLOC is "device not allocated".
+const DEVNOTALLOC Status = 0x00000858

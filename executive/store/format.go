@@ -22,6 +22,7 @@ func migrations() []migration {
 	return []migration{
 		// Tables appear with their first record, so format 1 starts out empty.
 		func(*Tx) error { return nil },
+		renameHostDisk,
 	}
 }
 

@@ -94,7 +94,7 @@ func (a Account) Default() string {
 	case strings.ContainsAny(directory, "/:"):
 		return directory
 	}
-	return cmp.Or(device, "DKA0:") + directory
+	return cmp.Or(device, "HOST0:") + directory
 }
 
 // Expired reports whether the account's time is up.

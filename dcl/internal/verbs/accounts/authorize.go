@@ -135,9 +135,9 @@ func (u *authorize) copy(c *interp.Call) error {
 }
 
 func (u *authorize) create(c *interp.Call, model uaf.Account, name string, done status.Status) (uaf.Account, error) {
-	a, now := model.Copy(name), c.Process().Now()
+	a := model.Copy(name)
 	err := aside(c, func() error {
-		if err := applyFields(&a, c.List, now); err != nil {
+		if err := applyFields(&a, c); err != nil {
 			return err
 		}
 		return u.file.Add(a)
@@ -191,12 +191,11 @@ func (u *authorize) modify(c *interp.Call, spec string) error {
 		return err
 	}
 	var changed uaf.Account
-	now := c.Process().Now()
 	for _, before := range chosen {
 		if err := cmp.Or(device.Checkpoint(c.Context()), aside(c, func() error {
 			return u.file.Modify(before.Name, func(a *uaf.Account) error {
 				defer func() { changed = *a }()
-				return applyFields(a, c.List, now)
+				return applyFields(a, c)
 			})
 		})); err != nil {
 			return err
@@ -229,9 +228,9 @@ func (u *authorize) remove(c *interp.Call) error {
 
 func (u *authorize) rename(c *interp.Call) error {
 	before, _ := u.file.Lookup(c.Param(0))
-	newName, now := c.Param(1), c.Process().Now()
+	newName := c.Param(1)
 	if err := aside(c, func() error {
-		return u.file.Rename(c.Param(0), newName, func(a *uaf.Account) error { return applyFields(a, c.List, now) })
+		return u.file.Rename(c.Param(0), newName, func(a *uaf.Account) error { return applyFields(a, c) })
 	}); err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"dclsh/dcl/internal/cld"
+	"dclsh/dcl/internal/interp"
+	"dclsh/executive/rms"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/store"
@@ -50,12 +52,18 @@ func accountQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 }
 
 // applyFields changes an account as the qualifiers say.
-func applyFields(a *uaf.Account, qualifiers cld.List, now time.Time) error {
+func applyFields(a *uaf.Account, c *interp.Call) error {
 	for _, f := range fields() {
-		for given := range qualifiers.Each(f.Name) {
-			if err := f.set(&draft{a, now}, given); err != nil {
+		for given := range c.Each(f.Name) {
+			if err := f.set(&draft{a, c.Process().Now()}, given); err != nil {
 				return err
 			}
+		}
+	}
+	// A logical name DKA0 maps a disk of the site's, which is not the host's.
+	if c.Process().Names().Lookup(strings.TrimSuffix(rms.Disk, ":")) == nil {
+		for _, place := range []*store.Text{&a.Device, &a.Directory, &a.LoginProcedure} {
+			*place = store.Text(c.Files().System().Lasting(string(*place)))
 		}
 	}
 	return nil
@@ -70,7 +78,7 @@ func identityFields() []field {
 			func(a *draft) *store.Text { return &a.Owner }),
 		textField("ACCOUNT", cld.Text, maxAccount, "The name under which use is accounted.",
 			func(a *draft) *store.Text { return &a.Account.Account }),
-		placeField("DEVICE", "", ":", "The device of the login directory. The default is DKA0:.",
+		placeField("DEVICE", "", ":", "The device of the login directory. The default is the host's own disk.",
 			func(a *draft) *store.Text { return &a.Device }),
 		placeField("DIRECTORY", "[", "]", "The login directory, or its host path in quotes. Without one, the account has a folder of its own.",
 			func(a *draft) *store.Text { return &a.Directory }),

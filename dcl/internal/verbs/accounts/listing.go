@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"dclsh/executive"
+	"dclsh/executive/rms"
 	"dclsh/executive/security"
 	"dclsh/executive/uaf"
 	"dclsh/executive/vmstime"
@@ -17,8 +18,9 @@ const none = "(none)"
 
 // A lister lays out records as SHOW and LIST print them.
 type lister struct {
-	file *uaf.File
-	now  time.Time // Its location is the reader's time zone.
+	file  *uaf.File
+	files *rms.System
+	now   time.Time // Its location is the reader's time zone.
 }
 
 func (l lister) brief(accounts []uaf.Account) []string {
@@ -39,7 +41,7 @@ func (l lister) standing(a uaf.Account) string {
 	case a.Expired(l.now):
 		return "Expired"
 	}
-	return a.Default()
+	return l.files.Shown(a.Default())
 }
 
 // privilegeClass names the worst that a holder of the privileges can do.
@@ -82,8 +84,8 @@ func (l lister) identityLines(a uaf.Account) []string {
 		fmt.Sprintf("Username: %-32s Owner:  %s", a.Name, a.Owner),
 		fmt.Sprintf("Account:  %-32s UIC:    %s (%s)", a.Account, a.UIC, l.file.FormatUIC(a.UIC)),
 		fmt.Sprintf("CLI:      %-32s Tables: %s", "DCL", "DCLTABLES"),
-		"Default:  " + a.Default(),
-		"LGICMD:   " + string(a.LoginProcedure),
+		"Default:  " + l.files.Shown(a.Default()),
+		"LGICMD:   " + l.files.Shown(string(a.LoginProcedure)),
 		"Flags: " + flagNames(a.Flags),
 	}
 }

@@ -129,7 +129,9 @@ func writeFile(c *interp.Call, name rms.Name, lines []string) error {
 	return cmp.Or(err, file.Close(c.Context()))
 }
 
-func (u *authorize) lister(c *interp.Call) lister { return lister{u.file, c.Process().Now()} }
+func (u *authorize) lister(c *interp.Call) lister {
+	return lister{u.file, c.Files().System(), c.Process().Now()}
+}
 
 func (u *authorize) accountLines(c *interp.Call, spec string, listing bool) ([]string, error) {
 	chosen, err := u.match(spec)

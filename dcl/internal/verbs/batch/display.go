@@ -31,6 +31,11 @@ func (r request) detailed() bool { return r.Has("FULL") || r.Has("FILES") }
 // shown makes one user's text safe for another's terminal.
 func shown(text store.Text) string { return device.Printable(string(text)) }
 
+// shownSpec is shown for a file specification.
+func (r request) shownSpec(text store.Text) string {
+	return device.Printable(r.Files().System().Shown(string(text)))
+}
+
 func quoted(text store.Text) string { return `"` + shown(text) + `"` }
 
 // A qualifierList describes settings in the form in which they were asked for.
@@ -194,7 +199,7 @@ func (r request) details(e *queue.Entry) (lines []string) {
 		lines = r.jobSettings(e).fill(indent)
 	}
 	for i, file := range e.Files {
-		line := qualifierList{"File: _" + shown(file.Spec)}
+		line := qualifierList{"File: _" + r.shownSpec(file.Spec)}
 		line.add(file.Delete, "/DELETE")
 		line.add(e.State == queue.Executing && i == e.Current, "(executing)")
 		lines = append(lines, indent+strings.Join(line, " "))
@@ -214,7 +219,7 @@ func (r request) jobSettings(e *queue.Entry) qualifierList {
 	l.add(e.Characteristics != "", "/CHAR=(%s)", e.Characteristics)
 	l.addLimit("CPUTIME", e.CPULimit)
 	l.add(e.Keep, "/KEEP")
-	l.add(e.Log != "", "/LOG=%s", shown(e.Log))
+	l.add(e.Log != "", "/LOG=%s", r.shownSpec(e.Log))
 	l.add(e.NoLog, "/NOLOG")
 	l.add(e.Note != "", "/NOTE=%s", quoted(e.Note))
 	l.add(e.Notify, "/NOTIFY")

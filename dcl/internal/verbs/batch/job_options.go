@@ -154,7 +154,7 @@ func setLog(job *queue.Request, v given) error {
 	case log.Given&(rms.DeviceField|rms.DirectoryField) == 0:
 		log.Device, log.Directory = "", ""
 	}
-	job.Log = store.Text(log.String())
+	job.Log = store.Text(v.Files().System().Lasting(log.String()))
 	// A host path keeps its case, which a specification would lose.
 	if path, err := v.Files().HostPath(name); err == nil && log.OnDisk && strings.Contains(name.Spec, "/") {
 		job.Log = store.Text(syntax.Quote(path))

@@ -130,7 +130,7 @@ func (r request) addFile(job *queue.Request, entry *rms.Entry, thenDelete bool) 
 	if err != nil {
 		return unreadable(entry.String(), err)
 	}
-	file.Spec, file.Delete = store.Text(spec.String()), thenDelete
+	file.Spec, file.Delete = store.Text(r.Files().System().Lasting(spec.String())), thenDelete
 	if len(job.Files) == 0 {
 		name := strings.ReplaceAll(spec.Name, "^", "")
 		job.Name = store.Text(lexicals.Upcase(name[:min(len(name), queue.MaxJobName)]))

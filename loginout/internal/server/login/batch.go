@@ -57,7 +57,7 @@ func (j *job) enterQueued() (log device.Stream, err error) {
 	if entry.NoLog {
 		return device.Null{}, nil
 	}
-	name := rms.Name{Spec: cmp.Or(string(entry.Log), entry.DefaultLog())}
+	name := rms.Name{Spec: cmp.Or(j.p.Files().System().Shown(string(entry.Log)), entry.DefaultLog())}
 	return j.p.Files().Open(j.p.Context(), name, rms.Options{Access: rms.Write, Log: true})
 }
 
@@ -131,7 +131,7 @@ func (j *job) runFiles(s *dcl.Session, files []queue.File, parameters []string) 
 		if replacement := j.replacement(files[i]); replacement != nil {
 			files[i].Spec = store.Text(replacement.String())
 		}
-		s.JobFile(string(files[i].Spec), parameters...)
+		s.JobFile(j.p.Files().System().Shown(string(files[i].Spec)), parameters...)
 	}
 	return s.Status()
 }

@@ -111,7 +111,8 @@ func (j *job) nameAfter(username string) {
 // enterHome defines the names of the login directory and makes it the default,
 // unless the owner has called from another.
 func (j *job) enterHome(home string) error {
-	files, directory := j.p.Files(), j.account.Default()
+	files := j.p.Files()
+	directory := files.System().Shown(j.account.Default())
 	if !strings.Contains(directory, ":") || strings.Contains(directory, "/") {
 		directory = files.SpecOf(strings.TrimSuffix(home, "/") + "/")
 	}
@@ -134,7 +135,11 @@ func (j *job) enterHome(home string) error {
 }
 
 func (j *job) define(name string, values ...string) error {
-	_, err := j.p.Names().Define(logical.JobTable, logical.NewName(name, security.Executive, values...))
+	n := logical.NewName(name, security.Executive, values...)
+	if len(values) == 1 {
+		n = j.p.Files().System().Following(n)
+	}
+	_, err := j.p.Names().Define(logical.JobTable, n)
 	return err
 }
 

@@ -179,7 +179,8 @@ func (j *job) runSiteThenOwn(s *dcl.Session) error {
 	bound := j.account.Flags.Has(uaf.Captive | uaf.Restricted)
 	runsOwn := bound || !j.skipLogin
 	if runsOwn && !s.Ended() {
-		own := rms.Name{Spec: cmp.Or(string(j.account.LoginProcedure), "LOGIN.COM"), Default: "SYS$LOGIN:.COM"}
+		procedure := j.p.Files().System().Shown(string(j.account.LoginProcedure))
+		own := rms.Name{Spec: cmp.Or(procedure, "LOGIN.COM"), Default: "SYS$LOGIN:.COM"}
 		if err := j.runIfThere(s, own); err != nil && bound {
 			return status.OPENIN.In(status.FacilityLOGIN).With(j.p.Files().Expand(own)).Because(err)
 		}

@@ -5,9 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"dclsh/executive/logical"
-	"dclsh/executive/rms"
-	"dclsh/executive/security"
 	"dclsh/executive/uaf"
 	"dclsh/loginout/internal/server/login"
 )
@@ -22,10 +19,7 @@ func (s *System) defineNames() {
 	}
 	names.Define("SYS$SYLOGIN", "SYS$MANAGER:SYLOGIN")
 	names.Define("SYS$EXAMPLES", "SYS$SYSROOT:[SYSHLP.EXAMPLES]")
-	names.Preset(logical.Name{
-		Name: uaf.UsersRoot, Mode: security.Executive,
-		Values: []logical.Value{{Text: rms.RootOf(s.root.users()), Attributes: logical.Concealed | logical.Terminal}},
-	})
+	s.executive.Files().DefineRoot(uaf.UsersRoot, s.root.users())
 	s.defineZone()
 }
 

@@ -114,11 +114,16 @@ func (s *System) startExecutive(config Config) error {
 	if err != nil {
 		return err
 	}
+	volumes, err := s.loadVolumes()
+	if err != nil {
+		return err
+	}
 	settings := executive.Config{
 		Files: rms.Config{
 			SysRoot: s.root.sysRoot(),
 			Private: []string{string(s.root), s.root.database()},
 			Homes:   s.loginout.Places.Homes,
+			Volumes: volumes, SaveVolumes: s.saveVolumes,
 		},
 		Node:        nodeName(),
 		Parameters:  parameters,
