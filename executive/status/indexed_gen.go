@@ -101,9 +101,6 @@ const ConvertSEQ Status = 0x00B28053
 // ConvertPAD is "PAD option ignored, output record format not fixed".
 const ConvertPAD Status = 0x00B2805B
 
-// ConvertVFC is "record too short to fill fixed part of VFC record".
-const ConvertVFC Status = 0x00B28063
-
 // FATALEXC is "fatal exception encountered".
 const FATALEXC Status = 0x00B2808A
 

@@ -109,11 +109,12 @@ func (s *sharedFile) join(ctx context.Context, f *os.File, o Options) error {
 }
 
 func (s *sharedFile) prepare(ctx context.Context, f *os.File, o Options) error {
+	// For a later opener this shows that no other program has replaced the file's contents.
+	layout, err := decodeLayout(s.table.Get(layoutKey))
+	if err != nil {
+		return err
+	}
 	if s.openers == 0 {
-		layout, err := decodeLayout(s.table.Get(layoutKey))
-		if err != nil {
-			return err
-		}
 		s.file = recordstream.File{Layout: layout, Mutex: s.table}
 		s.file.Store = s.store(nil)
 	}

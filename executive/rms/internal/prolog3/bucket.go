@@ -18,6 +18,8 @@ const (
 	bucketHeaderSize  = 14
 
 	lastBucketFlag = 1 << 0
+
+	maxBucketBlocks = 63
 )
 
 // The control byte that starts a record, and a pointer to one. Its two low bits
@@ -90,9 +92,19 @@ func (f *File) bucket(x *index, block uint32, level int) (*bucket, error) {
 }
 
 // remember puts a bucket first in the cache, at the cost of one of its places.
+// Compressed keys can make a bucket many times its size, so the bytes are bounded too.
 func (f *File) remember(b *bucket, place int) {
+	const maxBytes, entryOverhead = 1 << 20, 100
 	copy(f.cache[1:place+1], f.cache[:place])
 	f.cache[0] = b
+	held := 0
+	for i, cached := range f.cache {
+		if held > maxBytes {
+			f.cache[i] = nil
+		} else if cached != nil {
+			held += len(cached.entries) * (entryOverhead + 2*cached.index.size)
+		}
+	}
 }
 
 // readBucket returns a bucket whose header is right for its place, and its bytes.
@@ -101,7 +113,7 @@ func (f *File) readBucket(x *index, block uint32, level int) (*bucket, []byte, e
 	if level > 0 {
 		blocks = x.indexBlocks
 	}
-	if block == 0 || blocks == 0 {
+	if block == 0 || blocks == 0 || blocks > maxBucketBlocks {
 		return nil, nil, damaged(block)
 	}
 	data := make([]byte, blocks*BlockSize)
