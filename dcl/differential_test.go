@@ -32,7 +32,8 @@ func patterns(kind byte) []string {
 		"write sys$output %e", "write sys$output %e, %o", "write '%w' %e", "say %e", "%n %o", "'%w' %c", "show symbol %n",
 		"if %e then %c", "if %e then $ %c", "if %e\n$ then %c\n$ else %c\n$ endif",
 		"here: %c", "here: $ %c", "$ %c", "%c ! '%w'",
-		"delete/symbol %n", "call inner %o %o", "call inner '%w' %o", "call inner'%w'", "spawn/nolog '%w' %c", "pipe %n = %o", "gosub routine", "read/key='%w'/match=ge keys %n", `read/key="''%w'" keys c`,
+		"delete/symbol %n", "call inner %o %o", "call inner '%w' %o", "call inner'%w'", "spawn/nolog '%w' %c", "pipe %n = %o", "gosub routine",
+		"read/key='%w'/match=ge keys %n", `read/key="''%w'" keys c`,
 		"read data %n", "read data %n/error='%w'", "set symbol/scope=noglobal", "set symbol/scope=global",
 		"on warning then write sys$output \"on ''%w'\"\n$ %c\n$ set noon",
 	}

@@ -28,7 +28,8 @@ $ read/key='key' file record`, records)))
 func BenchmarkKeyedWrite(b *testing.B) {
 	system := newTestSystem(b)
 	b.ReportAllocs()
-	system.mustRun(b, New(Site{}), `$ create/fdl="file; org indexed; key 0; length 8; key 1; position 9; length 4" big.idx
+	system.mustRun(b, New(Site{}), `
+$ create/fdl="file; org indexed; key 0; length 8; key 1; position 9; length 4" big.idx
 $ open/read/write file big.idx
 `+loop(b.N, `$ n = i * 7919 .and. %XFFFFFF
 $ write file f$fao("!8ZL !4ZL record !UL", n, n / 10000, i)`))

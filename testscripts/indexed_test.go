@@ -71,6 +71,20 @@ func TestIndexedFilesOfFormat1Open(t *testing.T) {
 	}
 }
 
+// The file openvms.idx was laid out from the rules of the format, as the tests of package prolog3 do.
+func TestIndexedFileFromOpenVMS(t *testing.T) {
+	t.Parallel()
+	site := newSite(t)
+	if err := os.CopyFS(site.Home, os.DirFS("testdata/prolog3")); err != nil {
+		t.Fatal(err)
+	}
+	output, _ := site.Command("use.com").CombinedOutput()
+	const want = `(?s)\AIDX2\nx3CARL!!\n.*-DCLSH-E-READONLY, [^\n]*\ny1ANNA----\nx2AZZZ\nz4BOB \nx3CARL!!\n\z`
+	if !regexp.MustCompile(want).Match(output) {
+		t.Errorf("got:\n%s", output)
+	}
+}
+
 func TestIndexedFilesPage(t *testing.T) {
 	t.Parallel()
 	site := newSite(t)

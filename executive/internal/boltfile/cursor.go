@@ -107,7 +107,8 @@ func (c *Cursor) After() (key, value []byte) {
 		return at.entry(at.index)
 	}
 	for level := len(c.path) - 2; level >= 0; level-- {
-		if at = &c.path[level]; at.index+1 < at.count {
+		at = &c.path[level]
+		if at.index+1 < at.count {
 			at.index++
 			c.path = c.path[:level+1]
 			for at.kind == branchPage {

@@ -37,10 +37,11 @@ type primary struct {
 
 func (p *parser) primaries() vocabulary[primary] {
 	plain := func(s section) primary { return primary{open: func(int) (section, bool) { return s, true }} }
+	dates := attributes{{"EXPIRATION", attribute{set: p.setExpiration}}}
 	all := vocabulary[primary]{
 		{"FILE", plain(section{attributes: p.file()})},
 		{"RECORD", plain(section{attributes: p.record()})},
-		{"DATE", plain(section{attributes: attributes{{"EXPIRATION", attribute{set: p.setExpiration}}}, lenient: true})},
+		{"DATE", plain(section{attributes: dates, lenient: true})},
 		{"AREA", primary{numbered: true, open: p.area}},
 		{"KEY", primary{numbered: true, open: p.key}},
 	}
@@ -55,7 +56,8 @@ func (p *parser) file() attributes {
 	return slices.Concat(attributes{
 		anyText("NAME", &p.Name), anyText("DEFAULT_NAME", &p.Default), anyText("PROTECTION", &p.Protection),
 		oneOf("ORGANIZATION", organizations(), &p.Organization), oneOf("NOBACKUP", switches(), &p.NoBackup),
-		number("BUCKET_SIZE", &p.BucketSize, math.MaxUint8), number("MAX_RECORD_NUMBER", &p.MaxRecordNumber, math.MaxInt32),
+		number("BUCKET_SIZE", &p.BucketSize, math.MaxUint8),
+		number("MAX_RECORD_NUMBER", &p.MaxRecordNumber, math.MaxInt32),
 	}, ignored("ALLOCATION CLUSTER_SIZE CONTEXT EXTENSION GLBUFF_CNT_V83 GLBUFF_FLAGS_V83 GLOBAL_BUFFER_COUNT "+
 		"MT_BLOCK_SIZE MT_PROTECTION OWNER REVISION STORED_SEMANTICS WINDOW_SIZE",
 	), ignoredSwitches("ASYNCHRONOUS BEST_TRY_CONTIGUOUS CONTIGUOUS CREATE_IF DEFERRED_WRITE DELETE_ON_CLOSE "+
@@ -105,7 +107,8 @@ func (p *parser) key(n int) (section, bool) {
 		anyText("NAME", &k.Name), oneOf("TYPE", keyTypes(), &k.keyType), number("PROLOG", &p.Prolog, math.MaxUint8),
 		oneOf("CHANGES", switches(), &k.Changes), oneOf("DUPLICATES", switches(), &k.Duplicates),
 		oneOf("NULL_KEY", switches(), &k.Null), {"NULL_VALUE", attribute{k.setNullValue, true}},
-		number("LENGTH", &k.segments[0].Length, math.MaxUint16), number("POSITION", &k.segments[0].Position, math.MaxUint16),
+		number("LENGTH", &k.segments[0].Length, math.MaxUint16),
+		number("POSITION", &k.segments[0].Position, math.MaxUint16),
 	}
 	for i := range k.segments {
 		all = append(all,

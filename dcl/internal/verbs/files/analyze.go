@@ -33,7 +33,7 @@ $ ANALYZE/RMS_FILE/FDL CARDS.DAT
 $ CREATE/FDL=CARDS MORE.DAT
 $ WRITE SYS$OUTPUT F$FILE_ATTRIBUTES("MORE.DAT", "MRS")
 80`,
-			Params: []cld.Param{fileList("File", "The file to describe; only the first counts. The default type is .DAT.")},
+			Params: []cld.Param{fileList("File", "The file; only the first counts. The default type is .DAT.")},
 			Qualifiers: analyzeQualifiers(
 				cld.Qualifier{Name: "FDL", Positive: true, Help: "Describes it in the File Definition Language."},
 				cld.Qualifier{
@@ -62,7 +62,8 @@ func runAnalyze(u utility) error {
 	var damage error
 	if definition.Organization == keyed.Indexed {
 		var counts []int
-		if counts, damage = in.verify(); damage == nil {
+		counts, damage = in.verify()
+		if damage == nil {
 			lines = append(lines, fdl.Analysis(counts[0])...)
 		}
 	}

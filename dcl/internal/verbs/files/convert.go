@@ -66,9 +66,9 @@ func convertQualifiers() []cld.Qualifier {
 			Name: "PAD", Kind: cld.Text, Optional: true,
 			Help: "Fills short records of a fixed format with this character, such as %D32; NUL by default.",
 		},
-		{Name: "PROLOG", Kind: cld.Number, Optional: true, Help: "Sets the prolog version that an indexed file reports."},
+		{Name: "PROLOG", Kind: cld.Number, Optional: true, Help: "Sets the version that an indexed file reports."},
 		{Name: "RECLAIM", Help: "Selects CONVERT/RECLAIM, which takes one file."},
-		{Name: "SORT", Help: "/NOSORT takes the input to be in the order of key 0. A record that is not is an exception."},
+		{Name: "SORT", Help: "/NOSORT makes an exception of each record that is out of the order of key 0."},
 		{
 			Name: "STATISTICS", Kind: cld.OneOf, Optional: true, Keywords: keywords("BRIEF", "FULL"),
 			Help: "Shows how many records were converted.",
@@ -243,8 +243,10 @@ func (c *converter) showStatistics(started time.Time, before executive.Summary) 
 		count("Number of Files Processed:", int64(len(c.inputs))),
 		count("Total Records Processed:", c.read)+
 			fmt.Sprintf("\tBuffered I/O Count: \t%8d", now.BufferedIO-before.BufferedIO),
-		count("Total Exception Records:", c.rejected)+fmt.Sprintf("\tDirect I/O Count: \t%8d", now.DirectIO-before.DirectIO),
-		count("Total Valid Records:", c.read-c.rejected)+fmt.Sprintf("\tPage Faults: \t\t%8d", now.PageFaults-before.PageFaults),
+		count("Total Exception Records:", c.rejected)+
+			fmt.Sprintf("\tDirect I/O Count: \t%8d", now.DirectIO-before.DirectIO),
+		count("Total Valid Records:", c.read-c.rejected)+
+			fmt.Sprintf("\tPage Faults: \t\t%8d", now.PageFaults-before.PageFaults),
 		fmt.Sprintf("Elapsed Time:%23s\tCPU Time:%23s",
 			vmstime.FormatDelta(time.Since(started)), vmstime.FormatDelta(now.CPUTime-before.CPUTime)))
 }

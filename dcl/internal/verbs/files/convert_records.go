@@ -32,7 +32,8 @@ func (c *converter) copyAll() error {
 	sorted, err := sorter.Sorted()
 	for err == nil {
 		var record string
-		if record, err = sorted(); err == nil {
+		record, err = sorted()
+		if err == nil {
 			err = c.write(record[size:])
 		}
 	}

@@ -73,7 +73,7 @@ func sortQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 		{Name: "DUPLICATES", Help: "/NODUPLICATES keeps only the first of the lines with equal keys."},
 		{Name: "KEY", Kind: cld.OneOf, List: true, Keywords: keyKeywords(),
 			Help: "A field to order by. Give it once for each, the most important first. The default is the whole line."},
-		{Name: "INDEXED_SEQUENTIAL", Help: "Adds the records to an indexed file, which must exist. CREATE/FDL makes one."},
+		{Name: "INDEXED_SEQUENTIAL", Help: "Adds the records to an indexed file, which must exist."},
 		{Name: "OVERLAY", Help: "Writes over the existing output, and makes no new version. An indexed or relative " +
 			"one is added to."},
 		{Name: "RELATIVE", Help: "Makes a relative file."},

@@ -30,7 +30,7 @@ func keyQualifiers() []cld.Qualifier {
 			Help: "Reads the record of an indexed file whose key is, or starts with, this string. " +
 				"Later READs go on from there. For a relative file it is the record's number, in four bytes.",
 		},
-		{Name: "INDEX", Kind: cld.Number, Help: "Chooses the key that this and later uses of /KEY search. At first it is 0."},
+		{Name: "INDEX", Kind: cld.Number, Help: "Chooses the key for this and later uses of /KEY. At first it is 0."},
 		{Name: "MATCH", Kind: cld.OneOf, Keywords: matchKeywords(), Help: "Says which record /KEY finds."},
 		{Name: "DELETE", Help: "Deletes the record from an indexed or relative file that was opened /READ/WRITE."},
 		{Name: "LOCK", Help: "/NOLOCK reads a record of a shared file even if it is locked, and does not lock it."},

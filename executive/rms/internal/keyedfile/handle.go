@@ -118,6 +118,8 @@ func (h *Handle) Verify(ctx context.Context) (counts []int, err error) {
 	h.file.Mutex.Lock()
 	defer h.file.Mutex.Unlock()
 	if h.table != nil {
+		// No commit can come while it lasts. A failure is for the writers to meet.
+		_ = h.table.Commit()
 		if err := h.table.Check(ctx); err != nil {
 			return nil, err
 		}

@@ -51,7 +51,8 @@ func (m *model) change(old, record string) {
 		}
 		if record != "" && (key != 2 || record[5] != 'a') {
 			after := func(other string) bool { return compareValue(key, other, modelValue(key, record)) > 0 }
-			if at = slices.IndexFunc(order, after); at < 0 {
+			at = slices.IndexFunc(order, after)
+			if at < 0 {
 				at = len(order)
 			}
 			order = slices.Insert(order, at, record)
@@ -64,7 +65,8 @@ func (m *model) find(key int, search keyed.Search) (found string) {
 	for _, record := range m.orders[key] {
 		order := compareValue(key, record, search.Value)
 		switch match := search.Match; {
-		case match == keyed.Equal && order == 0, match == keyed.AtOrAfter && order >= 0, match == keyed.After && order > 0:
+		case match == keyed.Equal && order == 0, match == keyed.AtOrAfter && order >= 0,
+			match == keyed.After && order > 0:
 			return record
 		case match == keyed.AtOrBefore && order <= 0, match == keyed.Before && order < 0:
 			if found == "" || modelValue(key, found) != modelValue(key, record) {

@@ -105,7 +105,8 @@ func (o opened) all(key int) (records []string, err error) {
 	o.SelectKey(key)
 	for err = o.Rewind(); err == nil; {
 		var record string
-		if record, err = o.Find(keyed.Search{Match: keyed.Next, NoLock: true}); err == nil {
+		record, err = o.Find(keyed.Search{Match: keyed.Next, NoLock: true})
+		if err == nil {
 			records = append(records, record)
 		}
 	}

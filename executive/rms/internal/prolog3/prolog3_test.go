@@ -31,7 +31,8 @@ func (m image) seal(number int) {
 func (m image) key(number, nextBlock int, flags byte, position, length, root, firstBucket int) {
 	d := m.block(number + 1)
 	d[nextBlockField], d[keyNumberField], d[flagsField], d[versionField] = byte(nextBlock), byte(number), flags, 3
-	d[segmentCountField], d[positionsField], d[lengthsField], d[keySizeField] = 1, byte(position), byte(length), byte(length)
+	d[segmentCountField], d[positionsField] = 1, byte(position)
+	d[lengthsField], d[keySizeField] = byte(length), byte(length)
 	d[indexBucketSizeField], d[dataBucketSizeField] = 1, 1
 	d[rootLevelField], d[rootField], d[firstBucketField] = 1, byte(root), byte(firstBucket)
 	m.seal(number + 1)

@@ -89,7 +89,8 @@ func (t *Table) load() (err error) {
 		t.cursor.Close()
 		t.cursor = nil
 	}
-	if t.header, err = boltfile.ReadHeader(t.file); err == nil {
+	t.header, err = boltfile.ReadHeader(t.file)
+	if err == nil {
 		t.cursor, err = boltfile.OpenCursor(t.file, t.header)
 	}
 	t.lost = condition(err)

@@ -88,7 +88,8 @@ func (t *Table) StartWriting(ctx context.Context, f *os.File, left Stamp) error 
 	// The host would take our own lock for another system's.
 	closeLocked(t.file)
 	t.file, t.writer = writable, &writer{checked: left}
-	if err = t.openWriter(ctx); err != nil {
+	err = t.openWriter(ctx)
+	if err != nil {
 		t.returnToReading()
 	}
 	return err
