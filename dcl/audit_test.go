@@ -26,6 +26,7 @@ import (
 func auditRows() []auditRow {
 	return slices.Concat(
 		deviceRows(),
+		backupRows(),
 		fileRows(),
 		languageRows(),
 		lexicalRows(),

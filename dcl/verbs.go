@@ -8,6 +8,7 @@ import (
 	"dclsh/dcl/internal/help"
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/verbs/accounts"
+	"dclsh/dcl/internal/verbs/backup"
 	"dclsh/dcl/internal/verbs/batch"
 	"dclsh/dcl/internal/verbs/cluster"
 	"dclsh/dcl/internal/verbs/devices"
@@ -30,6 +31,7 @@ func verbs() []interp.Verb {
 		cluster.Verbs(),
 		devices.Verbs(),
 		files.Verbs(),
+		backup.Verbs(),
 		language.Verbs(),
 		names.Verbs(),
 		batch.Verbs(),

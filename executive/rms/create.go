@@ -194,7 +194,8 @@ func (f *File) attachNew(in *folder.Folder, handle *os.File, inherited inheritan
 // A pending is a new version that has no place in its folder yet.
 type pending struct {
 	*folder.Hidden
-	limit int
+	limit  int    // The version limit that it inherits.
+	header header // What is stored with it.
 }
 
 func (f *File) createHidden(l *folder.Locked, pl *place, r folder.Request, inherited inheritance) error {
@@ -207,7 +208,7 @@ func (f *File) createHidden(l *folder.Locked, pl *place, r folder.Request, inher
 	if family := l.Family(r.Name); number == 0 && family != nil {
 		number = l.NewestNumber(family) + 1
 	}
-	f.pending = &pending{hidden, inherited.header.VersionLimit}
+	f.pending = &pending{hidden, inherited.header.VersionLimit, inherited.header}
 	f.entry = &Entry{place: pl, host: r.Name, stored: r.Name, naming: naming{complete: true, number: max(number, 1)}}
 	return f.attachNew(l.Folder, hidden.File, inherited)
 }

@@ -20,6 +20,9 @@ type lockTable struct {
 // admits reports whether a file that is open with o may be opened with later too.
 // A reader needs only the writer's consent, where RMS would have it give its own.
 func (o Options) admits(later Options) bool {
+	if (o.IgnoreLocks && o.Access == Read) || (later.IgnoreLocks && later.Access == Read) {
+		return true
+	}
 	if later.Access == Read {
 		return o.Access == Read || o.Share != ShareDefault || o.Log
 	}

@@ -65,8 +65,7 @@ func (p *Process) changeHeader(f *folder.Folder, name string, st *folder.State, 
 		h.Created = *change.Created
 	}
 	if owner := change.Owner; owner != nil && *owner != p.ownerOf(spec.JoinPath(f.Path, name), st, &h) {
-		who := p.owner.Subject()
-		if *owner != who.UIC && !who.Privileges.HasAny(security.SYSPRV, security.BYPASS) {
+		if !p.mayGive(*owner) {
 			return status.PRV
 		}
 		h.Owner = *owner

@@ -40,6 +40,8 @@ const (
 type Options struct {
 	Access Access
 	Share  Share
+	// IgnoreLocks reads a file whoever has it open, and keeps nobody from opening it.
+	IgnoreLocks bool
 	// Log marks an output file that anyone may read while it is written, and
 	// that needs no Flush.
 	Log bool

@@ -282,16 +282,22 @@ func (s *selection) selects(entry *rms.Entry) bool {
 	if !entry.OnDisk() {
 		return true
 	}
-	if slices.ContainsFunc(s.excluded, func(filter *rms.Filter) bool { return filter.Match(entry) }) {
+	if s.excludes(entry) {
 		return false
 	}
 	if s.before == nil && s.since == nil && s.owner == nil {
 		return true
 	}
 	info, err := s.Files().Stat(entry)
-	if err != nil {
-		return false
-	}
+	return err == nil && s.admits(info)
+}
+
+func (s *selection) excludes(entry *rms.Entry) bool {
+	return slices.ContainsFunc(s.excluded, func(filter *rms.Filter) bool { return filter.Match(entry) })
+}
+
+// admits reports whether a file has the date and the owner that are asked for.
+func (s *selection) admits(info rms.Info) bool {
 	date := s.date(info)
 	return (s.before == nil || date.Before(*s.before)) && (s.since == nil || !date.Before(*s.since)) &&
 		(s.owner == nil || info.Owner == *s.owner)
