@@ -40,7 +40,6 @@ func (j *job) readSets() error {
 		if j.isTape(input.Text) {
 			name.Default = "*.*"
 		}
-		j.Files().LoadTape(name)
 		for entry, err := range j.Files().Matches(j.Context(), name) {
 			if err != nil {
 				return failure(fatal(status.BackupOpenIn), j.Files().Expand(name), err)

@@ -55,10 +55,7 @@ func (w *walk) run(name rms.Name) error {
 		name.Default = "[000000...]*.*;*"
 	}
 	shown := w.Files().Expand(name)
-	parsed, err := w.Files().Parse(name, rms.ParseOptions{})
-	if err == nil && !parsed.OnDisk {
-		err = status.IOP
-	}
+	parsed, err := w.parseOnDisk(name)
 	if err != nil {
 		return failure(status.BackupOpenIn, shown, err)
 	}

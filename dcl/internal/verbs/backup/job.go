@@ -85,6 +85,9 @@ func run(c *interp.Call) (err error) {
 	if err := j.askForOutput(); err != nil {
 		return err
 	}
+	for _, value := range slices.Concat(j.Params(0), j.Params(1)) {
+		j.Files().LoadTape(rms.Name{Spec: value.Text})
+	}
 	fromSet, toSet := j.findSets()
 	if err := j.checkUse(fromSet, toSet); err != nil {
 		return err
@@ -140,11 +143,20 @@ func (j *job) findSets() (input, output bool) {
 	return !output, output
 }
 
-// isTape reports whether a name is on a device such as MKA500: or $2$MGA0:.
+// isTape reports whether a name is on a device such as MKA500: or $2$MGA0:, once that is mounted.
 func (j *job) isTape(text string) bool {
 	parsed, err := j.Files().Parse(rms.Name{Spec: text}, rms.ParseOptions{NoConceal: true})
-	unit := strings.TrimLeft(parsed.Device[strings.LastIndexByte(parsed.Device, '$')+1:], "_")
-	return err == nil && parsed.OnDisk && strings.HasPrefix(unit, "M")
+	return err == nil && parsed.OnDisk && rms.VolumeDefinition{Device: strings.TrimLeft(parsed.Device, "_")}.IsTape()
+}
+
+// parseOnDisk parses a name that must be that of disk files.
+func (j *job) parseOnDisk(name rms.Name) (rms.Parsed, error) {
+	parsed, err := j.Files().Parse(name, rms.ParseOptions{})
+	if err != nil || parsed.OnDisk {
+		return parsed, err
+	}
+	_, err = j.Files().Find(j.Context(), name)
+	return parsed, cmp.Or(err, error(status.IOP))
 }
 
 // checkUse refuses the qualifiers that would do nothing that they promise.

@@ -28,7 +28,6 @@ type saver struct {
 
 func (j *job) save() error {
 	name := rms.Name{Spec: j.output.Text}
-	j.Files().LoadTape(name)
 	summary, err := j.newSummary(name)
 	if err != nil {
 		return err

@@ -62,10 +62,7 @@ func (j *job) newTarget() (*target, error) {
 	if j.Has("IMAGE") {
 		name.Default = "[*...]"
 	}
-	parsed, err := j.Files().Parse(name, rms.ParseOptions{})
-	if err == nil && !parsed.OnDisk {
-		err = status.IOP
-	}
+	parsed, err := j.parseOnDisk(name)
 	if err != nil {
 		return nil, failure(fatal(status.BackupOpenOut), j.Files().Expand(name), err)
 	}
