@@ -12,8 +12,7 @@ import (
 	"dclsh/executive/status"
 )
 
-// directoryType is the type under which a folder is listed.
-const directoryType = "DIR"
+const directoryType = folder.DirectoryType
 
 // A place is a folder as a name has reached it.
 type place struct {
@@ -164,7 +163,7 @@ func (e *Entry) words() (name, fileType spec.Word) {
 	if n.spelling != "" {
 		host = n.spelling
 	}
-	nameText, typeText := splitName(host, e.isDir)
+	nameText, typeText := folder.SplitName(host, e.isDir)
 	if n.crowded {
 		nameText, typeText = host, ""
 	}
@@ -176,14 +175,6 @@ func (e *Entry) words() (name, fileType spec.Word) {
 		fileType = spec.TextWord(directoryType)
 	}
 	return name, fileType
-}
-
-// splitName returns the name and type of a file or folder, as the host spells them.
-func splitName(host string, isDir bool) (name, fileType string) {
-	if isDir {
-		return host, directoryType
-	}
-	return spec.SplitHostName(host)
 }
 
 // Spec returns the full specification. It may have to list the folder, so ask

@@ -3,6 +3,7 @@ package rms
 import (
 	"strings"
 
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/rms/internal/spec"
 )
 
@@ -21,7 +22,7 @@ func (p *Process) NewFilter(text string) (*Filter, error) {
 
 // Match reports whether the filter's specification covers e.
 func (f *Filter) Match(e *Entry) bool {
-	name, fileType := splitName(e.host, e.isDir)
+	name, fileType := folder.SplitName(e.host, e.isDir)
 	for i := range f.targets {
 		t := &f.targets[i]
 		coversName := !t.fallback && t.Name.Match(name) && t.Type.Match(fileType)

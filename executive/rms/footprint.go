@@ -13,11 +13,10 @@ func (s *Search) Footprint() int {
 	return s.targetBytes + s.nameBytes + cap(s.folders)*folderBytes + cap(s.entries)*entryBytes
 }
 
-// footprintOfNames counts each name as the host spells it and in capitals.
 func footprintOfNames(names []candidate) int {
 	bytes := cap(names) * int(unsafe.Sizeof(candidate{}))
 	for i := range names {
-		bytes += 2*len(names[i].family.Name) + len(names[i].family.Older())*int(unsafe.Sizeof(0))
+		bytes += len(names[i].family.Name) + len(names[i].family.Older())*int(unsafe.Sizeof(0))
 	}
 	return bytes
 }

@@ -1,13 +1,10 @@
 package rms
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"golang.org/x/sys/unix"
 
-	"dclsh/executive/internal/ascii"
 	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
@@ -18,39 +15,35 @@ import (
 // folder was listed.
 type candidate struct {
 	family          folder.Family
-	order           string
 	isDir           bool
 	hidden, crowded bool
 }
 
 func newCandidate(l *folder.Listing, family *folder.Family, isDir bool) candidate {
 	n := namingIn(l, family.Name, isDir, 0)
-	name, fileType := splitName(family.Name, isDir)
-	return candidate{
-		family: family.Clone(), order: ascii.Upper(name + "." + fileType),
-		isDir: isDir, hidden: n.hidden, crowded: n.crowded,
-	}
+	return candidate{family: family.Clone(), isDir: isDir, hidden: n.hidden, crowded: n.crowded}
 }
 
-// matching returns the names in a listing that the target matches, in order.
-func (t *target) matching(l *folder.Locked) (found []candidate) {
-	if !t.Name.IsWild() && !t.Type.IsWild() {
-		return t.named(l)
+func candidatesOf(l *folder.Locked, names []folder.Name) []candidate {
+	found := make([]candidate, len(names))
+	for i, name := range names {
+		found[i] = newCandidate(l.Listing, name.Family, name.IsDir)
 	}
-	wantsFolders := t.Type.Match(directoryType)
-	for family := range l.Families() {
-		if family.Kind == folder.Subfolder && wantsFolders && t.Name.Match(family.Name) {
-			found = append(found, newCandidate(l.Listing, family, true))
-		}
-		name, fileType := spec.SplitHostName(family.Name)
-		if family.Is(folder.File) && t.Type.Match(fileType) && t.Name.Match(name) {
-			found = append(found, newCandidate(l.Listing, family, false))
-		}
-	}
-	slices.SortFunc(found, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(b.family.Name, a.family.Name))
-	})
 	return found
+}
+
+func (t *target) pattern() folder.Pattern { return folder.Pattern{Name: t.Name, Type: t.Type} }
+
+// matching returns the names in a listing that the target matches, in order. It
+// may return only the first, and a bookmark for the rest.
+func (t *target) matching(l *folder.Locked) (found []candidate, rest *folder.Bookmark) {
+	if !t.Name.IsWild() && !t.Type.IsWild() {
+		return t.named(l), nil
+	}
+	if first, rest, ok := l.First(t.pattern()); ok {
+		return candidatesOf(l, first), rest
+	}
+	return candidatesOf(l, l.Matching(t.pattern())), nil
 }
 
 // named returns the one name in a listing that a target with no wildcard means.

@@ -28,7 +28,8 @@ type Search struct {
 	folders []waypoint // Those still to visit, the next one last.
 	place   *place
 	names   []candidate
-	listed  time.Time // When the names were taken from their listing.
+	rest    *folder.Bookmark // For the names of the folder that are yet to be taken, if any.
+	listed  time.Time        // When the names were taken from their listing.
 	entries []*Entry
 
 	found   bool
@@ -56,6 +57,8 @@ func (s *Search) Next(ctx context.Context) (*Entry, error) {
 		case len(s.names) > 0:
 			s.entries = s.names[0].entries(s.place, s.listed)
 			s.names = s.names[1:]
+		case s.rest != nil:
+			s.takeRest()
 		case len(s.folders) > 0:
 			if err := device.Checkpoint(ctx); err != nil {
 				return nil, err
@@ -131,7 +134,7 @@ func (s *Search) visitFolder() error {
 	walk := spec.Walk(t.Directory[spec.FirstWild(t.Directory):])
 	s.listed = time.Now()
 	return p.readFolder(here.path, func(l *folder.Locked) error {
-		if err := l.Settle(); err != nil {
+		if err := l.PrepareSearch(); err != nil {
 			return err
 		}
 		if err := p.permitFolder(l.Folder, security.Read); err != nil {
@@ -139,10 +142,21 @@ func (s *Search) visitFolder() error {
 		}
 		s.folders = append(s.folders, here.onward(walk, l.Listing)...)
 		if walk.Matches(here.progress) {
-			s.names = t.matching(l)
+			s.names, s.rest = t.matching(l)
 			s.nameBytes = footprintOfNames(s.names)
 		}
 		return status.FNF
+	})
+}
+
+// takeRest finds the names that visitFolder left for later. If the folder has gone, so have they.
+func (s *Search) takeRest() {
+	rest := s.rest
+	s.rest, s.listed = nil, time.Now()
+	_ = s.process.readFolder(s.place.path, func(l *folder.Locked) error {
+		s.names = candidatesOf(l, l.Rest(s.target.pattern(), rest))
+		s.nameBytes = footprintOfNames(s.names)
+		return nil
 	})
 }
 

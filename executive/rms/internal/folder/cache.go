@@ -19,6 +19,7 @@ type Cache struct {
 	Faults Faults
 
 	programs atomic.Uint64 // How many host programs have been started.
+	watches  atomic.Int32
 
 	mu    sync.Mutex // Never held during a host call, nor while waiting for a slot's lock.
 	slots map[ID]*slot
@@ -37,6 +38,9 @@ type slot struct {
 
 	mu      sync.Mutex
 	listing *Listing
+	watch   *watch // It may be nil.
+	// unwatchable is set once the host has refused a watch.
+	unwatchable bool
 	// timedOut is set while the host's lock on the folder has not been free since
 	// a wait for it ended in vain. Nobody waits for it again meanwhile.
 	timedOut bool
@@ -89,6 +93,7 @@ func (c *Cache) unlock(s *slot) {
 	for c.idle.Len() > maxListings || (c.names > maxNames && c.idle.Len() > 1) {
 		oldest := c.idle.Back().Value.(*slot)
 		c.leaveIdle(oldest)
+		c.stopFollowing(oldest)
 		delete(c.slots, oldest.id)
 	}
 }

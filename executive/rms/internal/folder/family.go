@@ -36,11 +36,12 @@ type Family struct {
 	Kind    Kind
 	older   numberSet // The numbered versions.
 	markers numberSet
+	serials [2]uint64 // For the index, as a file and as a folder: one more than its name's serial, or 0.
 }
 
 // Clone returns a copy that later changes to the folder leave alone.
 func (f *Family) Clone() Family {
-	return Family{f.Name, f.Kind, slices.Clone(f.older), slices.Clone(f.markers)}
+	return Family{Name: f.Name, Kind: f.Kind, older: slices.Clone(f.older), markers: slices.Clone(f.markers)}
 }
 
 // HasPlain reports whether a file has the plain name.
@@ -136,10 +137,43 @@ func cutMarker(name string) (plain string, number int, ok bool) {
 	return plain, number, ok && spec.IsHostName(plain)
 }
 
+// A part is what a host name is to its family.
+type part uint8
+
+const (
+	plainPart part = iota
+	olderPart
+	markerPart
+	scratchPart // It has no family.
+)
+
+// classify returns the family and the number that a host name belongs to.
+func classify(name string, kind Kind) (plain string, number int, p part) {
+	if kind == Subfolder {
+		return name, 0, plainPart
+	}
+	if plain, number, ok := cutMarker(name); ok {
+		return plain, number, markerPart
+	}
+	if plain, number, ok := cutNumber(name); ok {
+		return plain, number, olderPart
+	}
+	if isScratch(name) {
+		return name, 0, scratchPart
+	}
+	return name, 0, plainPart
+}
+
+func (f *Family) numbers(p part) *numberSet {
+	if p == markerPart {
+		return &f.markers
+	}
+	return &f.older
+}
+
 // IsPlainName reports whether a family can have this name, which the store would
 // not take for a numbered version or for a file of its own.
 func IsPlainName(name string) bool {
-	_, _, numbered := cutNumber(name)
-	_, _, marker := cutMarker(name)
-	return spec.IsHostName(name) && !numbered && !marker && !isScratch(name)
+	_, _, p := classify(name, File)
+	return spec.IsHostName(name) && p == plainPart
 }

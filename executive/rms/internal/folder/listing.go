@@ -19,7 +19,8 @@ import (
 // they can miss a host program's change that closely follows another. A listing
 // that is not settled is therefore kept only for a few times as long as it took
 // to make, which is long enough that making many files in one folder costs linear
-// time, and only until the system starts a host program.
+// time, and only until the system starts a host program. A listing that is
+// followed needs none of that: see follow.go.
 type Listing struct {
 	times    folderTimes
 	settled  bool
@@ -28,6 +29,9 @@ type Listing struct {
 	families map[string][]*Family // By name in small letters, each list in byte order.
 	scratch  []string
 	letters  caseRule
+	mode     uint32 // Of the folder, which decides whether it may be listed.
+	searched bool   // A wildcard has been matched against it.
+	index    *index // It may be nil.
 }
 
 type folderTimes struct{ modified, changed unix.Timespec }
@@ -45,7 +49,8 @@ const (
 
 func readListing(f *Folder, st *State, programs uint64) (*Listing, error) {
 	const shortestLife, lifePerName = 250 * time.Microsecond, 10 * time.Microsecond
-	l := &Listing{times: timesOf(st), settled: SettledAt(st.Ctim, time.Now()), programs: programs}
+	l := &Listing{times: timesOf(st), mode: uint32(st.Mode), programs: programs}
+	l.settled = SettledAt(st.Ctim, time.Now())
 	handle, err := f.OpenFile(".", os.O_RDONLY|unix.O_DIRECTORY)
 	if err != nil {
 		return nil, err
@@ -73,17 +78,16 @@ func readListing(f *Folder, st *State, programs uint64) (*Listing, error) {
 }
 
 func (l *Listing) add(name string, kind Kind) {
-	if kind == Subfolder {
-		l.found(name).Kind = kind
-	} else if plain, number, ok := cutMarker(name); ok {
-		l.found(plain).markers.add(number)
-	} else if plain, number, ok := cutNumber(name); ok {
+	switch plain, number, p := classify(name, kind); p {
+	case plainPart:
+		l.found(plain).Kind = kind
+	case olderPart:
 		family := l.found(plain)
-		family.older = append(family.older, number)
-	} else if isScratch(name) {
+		family.older = append(family.older, number) // They are sorted at the end.
+	case markerPart:
+		l.found(plain).markers.add(number)
+	case scratchPart:
 		l.scratch = append(l.scratch, name)
-	} else {
-		l.found(name).Kind = kind
 	}
 }
 
@@ -189,6 +193,7 @@ func (l *Listing) forgetIfEmpty(family *Family) {
 	}
 	key := ascii.Lower(family.Name)
 	alike := slices.DeleteFunc(l.families[key], func(other *Family) bool { return other == family })
+	family.serials = [2]uint64{}
 	if len(alike) == 0 {
 		delete(l.families, key)
 	} else {

@@ -42,23 +42,22 @@ func (l *Locked) Family(name string) *Family {
 // IgnoresCase reports whether the file system takes names that differ only by case for one.
 func (l *Locked) IgnoresCase() bool { return l.ignoresCase(l.Folder) }
 
-// Settle lists the folder again, unless its listing is sure to be right.
-func (l *Locked) Settle() error {
-	if l.settled || l.fresh {
-		return nil
-	}
-	return l.refresh(true)
-}
-
 // load takes the folder's listing from the cache, or reads it.
 func (l *Locked) load(afresh bool) error {
 	s, programs := l.slot, l.cache.programs.Load()
-	if s.listing == nil || afresh || !s.listing.isCurrent(&l.state, programs) {
+	current := s.listing != nil && s.listing.isCurrent(&l.state, programs)
+	if l.Followed() {
+		current = l.follow()
+	}
+	if afresh || !current {
+		l.startFollowing()
+		searched := s.listing != nil && s.listing.searched
 		listing, err := readListing(l.Folder, &l.state, programs)
+		s.listing = listing
 		if err != nil {
 			return ListError{err}
 		}
-		s.listing, l.fresh = listing, true
+		listing.searched, l.fresh = searched, true
 	}
 	l.Listing = s.listing
 	return nil
@@ -132,6 +131,9 @@ func (l *Locked) update(change func() error) error {
 // host's clock is too coarse to show the change, it moves the folder's time on,
 // so that the listings of other systems end.
 func (l *Locked) noteChange(before unix.Timespec) {
+	if l.changed && !l.Followed() {
+		l.index = nil
+	}
 	if !l.changed || l.restat() != nil {
 		return
 	}

@@ -101,6 +101,18 @@ func (w Word) appendSpelling(text []byte) []byte {
 	return text
 }
 
+// Prefix returns what comes before the first wildcard, in capitals.
+func (w Word) Prefix() string {
+	text := make([]byte, 0, 64)
+	for _, s := range w {
+		if s&wild != 0 {
+			break
+		}
+		text = append(text, ascii.UpperByte(byte(s)))
+	}
+	return string(text)
+}
+
 // Pin returns w with its capitals made to match only themselves.
 func (w Word) Pin() Word {
 	w = slices.Clone(w)
