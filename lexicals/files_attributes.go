@@ -73,9 +73,9 @@ var fileFacts = []fact[*describedFile]{
 	}},
 	{"RFM", "The record format: as it was set, or else as the content shows.", func(f *describedFile) Value { return Str(f.format()) }},
 	{"RAT", "The carriage control: CR, PRN, FTN or empty.", func(f *describedFile) Value { return Str(f.carriage()) }},
-	{"FSZ", "2 for the format VFC, and otherwise 0.", func(f *describedFile) Value {
+	{"FSZ", "The size of the control bytes in the format VFC, and otherwise 0.", func(f *describedFile) Value {
 		if f.format() == "VFC" {
-			return Int(2)
+			return Int(int32(cmp.Or(f.ControlSize, 2)))
 		}
 		return Int(0)
 	}},

@@ -21,6 +21,7 @@ const (
 	blockSize        = 512
 	endOfBlock       = 0xFFFF // In place of a length: the next record starts a block.
 	maxRMSLength     = 32767
+	lengthBytes      = 2
 	vfcControlLength = 2
 )
 

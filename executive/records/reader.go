@@ -32,9 +32,11 @@ type Reader struct {
 	detected bool
 	offset   int64
 
-	discarding bool // The rest of an over-long line is still to be dropped.
-	afterCR    bool // An LF that comes next belongs to the previous line end.
-	empties    int  // Empty RMS records that were read ahead.
+	discarding bool   // The rest of an over-long line is still to be dropped.
+	afterCR    bool   // An LF that comes next belongs to the previous line end.
+	empties    int    // Empty RMS records that were read ahead.
+	damaged    bool   // A stored length was wrong.
+	control    []byte // Of the last VFC record.
 }
 
 // NewReader returns a Reader of the records in source.
@@ -70,10 +72,13 @@ func (r *Reader) Next() ([]byte, error) {
 			return nil, err
 		}
 	}
-	if r.form.Format >= Variable {
-		return r.nextCounted()
+	switch {
+	case r.form.Format < Variable:
+		return r.nextLine()
+	case r.form.Stored:
+		return r.nextStored()
 	}
-	return r.nextLine()
+	return r.nextCounted()
 }
 
 // Offset returns where in the source the data of the last record starts, so
@@ -205,14 +210,14 @@ func (r *Reader) nextLine() ([]byte, error) {
 		unread := r.unread()
 		if i := r.indexLineEnd(unread[scanned:]); i >= 0 {
 			line := unread[:scanned+i]
-			r.afterCR = unread[len(line)] == '\r'
+			r.afterCR = unread[len(line)] == '\r' && !r.form.Stored
 			r.offset = r.position()
 			r.start += len(line) + 1
 			if r.discarding {
 				r.discarding, scanned = false, 0
 				continue
 			}
-			if n := len(line); n > 0 && line[n-1] == '\r' {
+			if n := len(line); n > 0 && line[n-1] == '\r' && r.dropsCR() {
 				line = line[:n-1]
 			}
 			return checkLength(line)
@@ -232,16 +237,25 @@ func (r *Reader) nextLine() ([]byte, error) {
 	}
 }
 
+// dropsCR reports whether a CR before an LF is part of the line end.
+func (r *Reader) dropsCR() bool { return !r.form.Stored || r.form.Format == StreamCRLF }
+
 func (r *Reader) indexLineEnd(data []byte) int {
-	if r.form.Format == StreamCR && !r.form.Binary {
-		return bytes.IndexAny(data, "\r\n")
+	if r.form.Format != StreamCR || r.form.Binary {
+		return bytes.IndexByte(data, '\n')
 	}
-	return bytes.IndexByte(data, '\n')
+	if r.form.Stored {
+		return bytes.IndexByte(data, '\r')
+	}
+	return bytes.IndexAny(data, "\r\n")
 }
 
 // lastLine returns what follows the last line end, unless it is only padding.
 func (r *Reader) lastLine() ([]byte, error) {
-	line := bytes.TrimRight(r.unread(), padding)
+	line := r.unread()
+	if !r.form.Stored {
+		line = bytes.TrimRight(line, padding)
+	}
 	if len(line) == 0 {
 		r.start = r.end
 		return nil, io.EOF
@@ -272,6 +286,7 @@ func (r *Reader) need(n int) error {
 func (r *Reader) nextCounted() ([]byte, error) {
 	if r.empties > 0 {
 		r.empties--
+		r.control = nil
 		return nil, nil
 	}
 	length, err := r.nextLength()
@@ -293,7 +308,7 @@ func (r *Reader) nextCounted() ([]byte, error) {
 	}
 	if r.form.Format == VFC {
 		control := min(vfcControlLength, len(record))
-		record = record[control:]
+		r.control, record = record[:control], record[control:]
 		r.offset += int64(control)
 	}
 	return record, nil

@@ -11,12 +11,24 @@ import (
 const newLineControl = "\x01\x8D"
 
 // AppendRecord appends record to buffer as a file of this form holds it, so
-// that what is added to such a file reads back. A record too long for an RMS
-// length gives RMS-F-RSZ.
+// that what is added to such a file reads back. A record of a length that the
+// form does not allow gives RMS-F-RSZ.
 func (f Form) AppendRecord(buffer []byte, record string) ([]byte, error) {
+	tooLong := f.Size > 0 && len(record) > f.Size
+	if tooLong || (f.Format == Fixed && len(record) != f.Size) {
+		return buffer, status.RSZ
+	}
 	switch f.Format {
+	case Undefined:
+		return append(buffer, record...), nil
+	case Fixed:
+		return append(append(buffer, record...), "\x00"[:len(record)%2]...), nil
 	case VFC:
-		return appendCounted(buffer, newLineControl+record)
+		control := newLineControl
+		if f.ControlBytes() != len(control) {
+			control = string(make([]byte, f.ControlBytes()))
+		}
+		return appendCounted(buffer, control+record)
 	case Variable:
 		return appendCounted(buffer, record)
 	}
@@ -32,6 +44,19 @@ func (f Form) AppendRecord(buffer []byte, record string) ([]byte, error) {
 		buffer = order.AppendUint16(buffer, unit)
 	}
 	return buffer, nil
+}
+
+// Gap returns how many NULs must follow a file of this form and size before another
+// record can. It is zero for a stream form.
+func (f Form) Gap(size int64) int {
+	unit := int64(1)
+	switch f.Format {
+	case Variable, VFC:
+		unit = 2
+	case Fixed:
+		unit = int64(max(f.Size+f.Size%2, 1))
+	}
+	return int((unit - size%unit) % unit)
 }
 
 func appendCounted(buffer []byte, data string) ([]byte, error) {

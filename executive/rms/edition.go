@@ -98,8 +98,8 @@ func (e *Entry) Stands() bool {
 	return st.ID() == e.seen.id && st.Ctim == e.seen.changed && len(p.system.locks.writers(st.ID())) == 0
 }
 
-// ReadAll returns the bytes of a disk file of at most limit bytes. For a device
-// or a channel it returns the records up to end of file, each with a line feed.
+// ReadAll returns the bytes of a disk file of at most limit bytes. For a device, a
+// channel or a stored format it returns the records up to end of file, each with a line feed.
 func (p *Process) ReadAll(ctx context.Context, e *Entry, limit int) ([]byte, error) {
 	stream, err := p.OpenEntry(ctx, e, Options{Share: ShareWrite})
 	if err != nil {
@@ -118,9 +118,7 @@ func (p *Process) ReadAll(ctx context.Context, e *Entry, limit int) ([]byte, err
 			return nil, err
 		}
 		defer meter{p}.RefundMemory(int(file.size))
-		buffer := bytes.NewBuffer(make([]byte, 0, file.size+bytes.MinRead))
-		_, err = buffer.ReadFrom(io.LimitReader(file.bytes, int64(limit)+1))
-		data, err = buffer.Bytes(), hostError(err, status.RER)
+		data, err = file.readText(ctx, limit)
 	} else {
 		err = status.LIMIT.With("the size of the file", limit)
 	}
@@ -128,6 +126,16 @@ func (p *Process) ReadAll(ctx context.Context, e *Entry, limit int) ([]byte, err
 		err = status.LIMIT.With("the size of the file", limit)
 	}
 	return data, err
+}
+
+// readText returns the file's bytes, or its records if only its stored format tells them apart.
+func (f *File) readText(ctx context.Context, limit int) ([]byte, error) {
+	if form := f.bytes.Stored; form.Stored && !form.Binary {
+		return readRecords(ctx, f, limit)
+	}
+	buffer := bytes.NewBuffer(make([]byte, 0, f.size+bytes.MinRead))
+	_, err := buffer.ReadFrom(io.LimitReader(f.bytes, int64(limit)+1))
+	return buffer.Bytes(), hostError(err, status.RER)
 }
 
 // readRecords stops at end of file, or once it has more than limit bytes.

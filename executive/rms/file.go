@@ -218,7 +218,7 @@ func (f *File) Discard() {
 		return
 	}
 	if f.options.Access == Append && f.options.Share != ShareWrite && f.isSequential() {
-		_ = f.handle.Truncate(f.size)
+		_ = f.handle.Truncate(f.bytes.Size)
 	}
 	_ = f.release()
 }

@@ -35,6 +35,7 @@ func (f *File) organize() error {
 	if o.Access == Update {
 		config.End = &f.process.system.locks.ends
 	}
+	f.useFormat(&config)
 	f.bytes = sequential.New(config)
 	f.records = f.bytes
 	return nil

@@ -135,10 +135,12 @@ func (f *File) HostFile(context.Context) (*os.File, error) {
 	if !f.isSequential() {
 		return nil, nil
 	}
+	form := f.bytes.Stored
 	if f.checkReadable() == nil {
-		if form, _ := f.bytes.Form(); !form.Binary && !form.Plain() {
-			return nil, nil
-		}
+		form, _ = f.bytes.Form()
+	}
+	if !form.Binary && !form.Plain() && !f.isRaw() {
+		return nil, nil
 	}
 	return f.handle, firstError(f.flush(), readError(f.bytes.Unread()))
 }

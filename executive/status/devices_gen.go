@@ -58,3 +58,9 @@ const DEVCREATED Status = 0x08DC8A63
 
 // DEVDELETED is "!AS forgotten; its files are untouched".
 const DEVDELETED Status = 0x08DC8A6B
+
+// IRC is "illegal record encountered; VBN or record number = !UL".
+const IRC Status = 0x0001857C
+
+// NOTLINE is "the file holds lines, and cannot take a record with a line end or NUL in it while others have it open".
+const NOTLINE Status = 0x08DC8A72

@@ -95,6 +95,9 @@ func (u utility) appendFile(source *rms.Entry, target rms.Name) error {
 
 // copyText adds an input's bytes, unless it is text in another form than the output's.
 func (out *output) copyText(in *input) (tally, error) {
+	if storedForm(in.stream).Stored || storedForm(out.stream).Stored {
+		return out.addStored(in)
+	}
 	form := in.form()
 	if form.Binary {
 		return out.copyExactly(in)

@@ -119,7 +119,6 @@ type converter struct {
 	ordered        bool
 	lastKey        string
 	read, rejected int64
-	buffer         []byte
 }
 
 func runConvert(u utility) (err error) {
@@ -157,7 +156,12 @@ func (c *converter) convert() error {
 	if err != nil {
 		return err
 	}
-	err = c.openExceptions()
+	if created {
+		err = c.out.setFormat(c.outputFormat())
+	}
+	if err == nil {
+		err = c.openExceptions()
+	}
 	if err == nil {
 		err = c.copyAll()
 	}
@@ -169,6 +173,22 @@ func (c *converter) convert() error {
 		return c.out.finishDefined(&c.definition, err)
 	}
 	return c.out.finish(err)
+}
+
+// outputFormat returns the record format of an output that is sequential.
+func (c *converter) outputFormat() rms.Attributes {
+	format := formatOf(&c.definition)
+	if first := c.inputs[0]; !c.Has("FDL") && first.OnDisk() {
+		// What is only reported of the input is only reported of the output.
+		info, _ := c.Files().StatTarget(first)
+		format.ObeyFormat = format.ObeyFormat && (info.ObeyFormat || strings.HasPrefix(info.Format, "STM"))
+		format.ObeyCarriage = info.ObeyCarriage
+	}
+	if c.definition.Format == "" && c.formatOfInputs(c.inputs).Format != "" {
+		format.Format = "VAR" // A line might not hold each of their records.
+		return format.Obeyed()
+	}
+	return format
 }
 
 // openOutput opens the output, and reports whether it is to have the definition's attributes.
@@ -212,6 +232,7 @@ func (u utility) definitionOf(entry *rms.Entry) (d fdl.Definition) {
 	}
 	info, _ := u.Files().StatTarget(entry)
 	d.Format, d.Carriage, d.RecordSize, d.Fixed = info.Format, info.Carriage, info.RecordSize, info.Format == "FIX"
+	d.ControlSize = info.ControlSize
 	return d
 }
 

@@ -66,9 +66,17 @@ func (c *converter) readAll(use func(record string) error) error {
 }
 
 func (c *converter) readFile(in *input, use func(record string) error) error {
-	if in.form().Binary && c.definition.Organization == keyed.Sequential {
-		copied, err := c.out.copyExactly(in)
+	// Bytes that are no text have no records to go by, unless the output's are to be counted.
+	isBytes := in.form().Binary && c.definition.Organization == keyed.Sequential
+	to := storedForm(c.out.stream).Format
+	if isBytes && to != records.Variable && to != records.VFC && c.out.raw() != nil {
+		copied, err := c.out.copyBytes(in, in.content())
 		c.read += blocks(copied.bytes)
+		return err
+	}
+	if c.keepsControl(in) {
+		copied, err := c.out.addStored(in)
+		c.read += copied.records
 		return err
 	}
 	if file := in.file(); file != nil && file.Organization() == keyed.Indexed {
@@ -77,16 +85,19 @@ func (c *converter) readFile(in *input, use func(record string) error) error {
 			return status.ConvertNOKEY
 		}
 	}
-	for record, err := range in.records() {
-		if err == nil {
-			c.read++
-			err = use(string(record))
+	for next := c.source(in); ; {
+		record, err := next()
+		if err == io.EOF {
+			return nil
 		}
 		if err != nil {
+			return in.readFailure(err)
+		}
+		c.read++
+		if err := use(string(record)); err != nil {
 			return err
 		}
 	}
-	return nil
 }
 
 // write adds a record to the output, or to the exceptions.
@@ -96,7 +107,7 @@ func (c *converter) write(record string) error {
 		exception = c.checkOrder(fitted)
 	}
 	if exception == 0 {
-		err := c.put(fitted)
+		err := c.out.put(fitted)
 		if !errors.Is(err, status.DUP) {
 			return err
 		}
@@ -147,18 +158,21 @@ func (c *converter) checkOrder(record string) status.Status {
 	return 0
 }
 
-func (c *converter) put(record string) error {
-	var form records.Form
-	switch c.definition.Format {
-	case "STM":
-		form.Format = records.StreamCRLF
-	case "STMCR":
-		form.Format = records.StreamCR
+// keepsControl reports whether an input's VFC records go to the output as they are.
+func (c *converter) keepsControl(in *input) bool {
+	form := storedForm(in.stream)
+	return form.Format == records.VFC && form == storedForm(c.out.stream)
+}
+
+// source returns an input's records, or the lines that they print as if the output
+// does not have their carriage control.
+func (c *converter) source(in *input) recordSource {
+	next, from, to := in.recordSource(), in.file(), diskFile(c.out.stream)
+	switch {
+	case from == nil || from.Carriage() == records.Continuous || isKeyed(c.out.stream):
+		return next
+	case to != nil && to.Carriage() == records.Fortran, c.definition.Carriage == "NONE":
+		return next
 	}
-	if form == (records.Form{}) || c.out.raw() == nil {
-		return c.out.put(record)
-	}
-	// No stream format refuses a record.
-	c.buffer, _ = form.AppendRecord(c.buffer[:0], record)
-	return c.failure(status.WRITEERR, c.out.severity, c.out, c.out.raw().WriteBytes(c.Context(), c.buffer))
+	return in.lines(next)
 }

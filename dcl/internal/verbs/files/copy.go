@@ -138,7 +138,7 @@ func (c *copier) copy(b batch) error {
 				return err
 			}
 		}
-		size, err := out.copyExactly(in)
+		size, err := out.copyNext(in, len(copied) == 0)
 		in.close()
 		if err != nil {
 			return out.finish(err)
@@ -153,6 +153,18 @@ func (c *copier) copy(b batch) error {
 	}
 	c.logCopy(copied, sizes, out)
 	return nil
+}
+
+// copyNext adds an input to a copy, which has the record format of the first.
+func (out *output) copyNext(in *input, first bool) (tally, error) {
+	if first {
+		if err := out.keepFormat(in); err != nil {
+			return tally{}, err
+		}
+	} else if storedForm(in.stream).Stored || storedForm(out.stream).Stored {
+		return out.addStored(in)
+	}
+	return out.copyExactly(in)
 }
 
 func (c *copier) logCopy(sources []*rms.Entry, sizes []tally, out *output) {

@@ -58,7 +58,7 @@ func runCreateFDL(u utility) error {
 	if err != nil {
 		return err
 	}
-	if err := out.finishDefined(&definition, nil); err != nil {
+	if err := out.finishDefined(&definition, out.setFormat(formatOf(&definition))); err != nil {
 		return err
 	}
 	u.log(status.CREATED, out)
@@ -152,6 +152,13 @@ func (u utility) createDefined(name rms.Name, definition *fdl.Definition, access
 	return u.create(name, options, status.SeverityFatal)
 }
 
+// formatOf returns the record format that a definition gives a sequential file.
+func formatOf(d *fdl.Definition) rms.Attributes {
+	return rms.Attributes{
+		Format: d.Format, Carriage: d.Carriage, RecordSize: d.RecordSize, ControlSize: d.ControlSize,
+	}.Obeyed()
+}
+
 // finishDefined is [output.finish], and then gives the file the definition's attributes.
 func (out *output) finishDefined(definition *fdl.Definition, failure error) error {
 	if err := out.finish(failure); err != nil || out.entry() == nil {
@@ -160,17 +167,6 @@ func (out *output) finishDefined(definition *fdl.Definition, failure error) erro
 	info, err := out.Files().Stat(out.entry())
 	attributes := info.Attributes
 	attributes.Expires, attributes.NoBackup = definition.Expires, definition.NoBackup
-	if definition.Organization == keyed.Sequential {
-		attributes.Format, attributes.Carriage = definition.Format, definition.Carriage
-		attributes.RecordSize = definition.RecordSize
-	}
-	// Plain text says what it is by itself, even where the host can keep no attributes.
-	if attributes.Format == "STMLF" {
-		attributes.Format = ""
-	}
-	if attributes.Carriage == "CR" {
-		attributes.Carriage = ""
-	}
 	if err == nil && attributes != info.Attributes {
 		err = out.Files().Modify(out.entry(), rms.Change{Attributes: &attributes})
 	}

@@ -132,7 +132,8 @@ func (l *lister) describeRecords(entry *rms.Entry, info rms.Info) (format, carri
 		return fmt.Sprintf("Fixed length %d byte records", info.RecordSize), carriage
 	}
 	format = map[string]string{
-		"STM": "Stream", "STMCR": "Stream_CR", "STMLF": "Stream_LF", "UDF": "Undefined", "VAR": "Variable length", "VFC": "VFC, 2 byte header",
+		"STM": "Stream", "STMCR": "Stream_CR", "STMLF": "Stream_LF", "UDF": "Undefined", "VAR": "Variable length",
+		"VFC": fmt.Sprintf("VFC, %d byte header", cmp.Or(info.ControlSize, 2)),
 	}[format]
 	return fmt.Sprintf("%s, maximum %d bytes, longest 0 bytes", format, info.RecordSize), carriage
 }

@@ -66,9 +66,10 @@ func (out *output) raw() device.Raw {
 	return raw
 }
 
-// copyExactly copies the bytes of an input, or its records where either side has no bytes.
+// copyExactly copies the bytes of an input, or its records where either side has no
+// bytes or their stored formats differ.
 func (out *output) copyExactly(in *input) (tally, error) {
-	if from, to := in.bytes(), out.raw(); from != nil && to != nil {
+	if from, to := in.bytes(), out.raw(); from != nil && to != nil && out.takesBytesOf(in) {
 		return out.copyBytes(in, from)
 	}
 	return out.copyRecords(in)

@@ -23,7 +23,7 @@ $ SET FILE/VERSION_LIMIT=3/PROTECTION=(GROUP,WORLD)/LOG AUDIT.LOG
 			Qualifiers: selectionQualifiers(confirmAndLog("changed"), []cld.Qualifier{
 				{
 					Name: "ATTRIBUTES", Kind: cld.OneOf, List: true, Keywords: attributeKeywords(),
-					Help: "Sets dates, and the record attributes that DIRECTORY/FULL and F$FILE_ATTRIBUTES report. The data is not changed.",
+					Help: "Sets dates, and the record attributes that say how the file is read. The bytes are not changed.",
 				},
 				{Name: "BACKUP", Help: "/NOBACKUP marks the file as one that is not to be backed up."},
 				{Name: "ENTER", Kind: cld.File, Help: "Gives the file this name as well, as a hard link."},
@@ -56,6 +56,8 @@ func attributeKeywords() []cld.Keyword {
 		{Name: "BAKDATE", Kind: cld.Time, Help: "When it was backed up."},
 		{Name: "CREDATE", Support: cld.Refused, Help: "The host does not let a creation date be set; an earlier REVDATE serves as one."},
 		{Name: "EXPDATE", Kind: cld.Time, Help: "When it expires."},
+		{Name: "FSZ", Kind: cld.Number, Help: "The size of a VFC record's control bytes."},
+		{Name: "LRL", Kind: cld.Number, Help: "The size of a fixed record, unless MRS gives it."},
 		{Name: "MODDATE", Kind: cld.Time, Help: "The same as REVDATE."},
 		{Name: "MRS", Kind: cld.Number, Help: "The greatest size of a record."},
 		{Name: "ORG", Kind: cld.OneOf, Help: "The organization.", Keywords: keywords("IDX", "REL", "SEQ")},
@@ -63,7 +65,7 @@ func attributeKeywords() []cld.Keyword {
 		{Name: "REVDATE", Kind: cld.Time, Help: "When it was last changed."},
 		{Name: "RFM", Kind: cld.OneOf, Help: "The record format.", Keywords: keywords("FIX", "STM", "STMCR", "STMLF", "UDF", "VAR", "VFC")},
 	}
-	for name := range strings.FieldsSeq("ATTDATE BKS DEQ EBK FFB FSZ GBC HBK LRL VRS") {
+	for name := range strings.FieldsSeq("ATTDATE BKS DEQ EBK FFB GBC HBK VRS") {
 		declared = append(declared, cld.Keyword{Name: name, Support: cld.Meaningless, Help: "It follows from the file itself."})
 	}
 	return declared
@@ -150,6 +152,9 @@ func (u utility) fileChange(entry *rms.Entry, info rms.Info) (rms.Change, error)
 			}
 		}
 		setAttribute(value, date, &change, &attributes)
+	}
+	if err := u.settleFormat(entry, given, &attributes); err != nil {
+		return change, err
 	}
 	if attributes != info.Attributes {
 		change.Attributes = &attributes

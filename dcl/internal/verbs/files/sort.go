@@ -71,6 +71,7 @@ func sortQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 		{Name: "COLLATING_SEQUENCE", Kind: cld.OneOf, Keywords: keywords("ASCII", "EBCDIC", "MULTINATIONAL"),
 			Help: "The order of characters. MULTINATIONAL pays no heed to case or Latin-1 accents."},
 		{Name: "DUPLICATES", Help: "/NODUPLICATES keeps only the first of the lines with equal keys."},
+		sortFormatQualifier(),
 		{Name: "KEY", Kind: cld.OneOf, List: true, Keywords: keyKeywords(),
 			Help: "A field to order by. Give it once for each, the most important first. The default is the whole line."},
 		{Name: "INDEXED_SEQUENTIAL", Help: "Adds the records to an indexed file, which must exist."},
@@ -81,7 +82,7 @@ func sortQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 		{Name: "STABLE", Help: "Keeps the order of lines with equal keys, which is always done."},
 		{Name: "STATISTICS", Help: "Shows how many lines were read and written."},
 	},
-		cld.Ignore(hostPlacesFiles, "ALLOCATION", "BUCKET_SIZE", "CONTIGUOUS", "FORMAT"),
+		cld.Ignore(hostPlacesFiles, "ALLOCATION", "BUCKET_SIZE", "CONTIGUOUS"),
 		cld.Refuse("Specification files are not read; use /KEY, and SEARCH to select lines.", "SPECIFICATION"))
 }
 
@@ -91,6 +92,7 @@ type arranger struct {
 	order         sorting.Order
 	read, written int64
 	longest       int64
+	merging       bool
 }
 
 // An arrangement passes the records of some files, in order, to write.
@@ -107,7 +109,7 @@ func runSort(u utility, arrange arrangement) error {
 		return err
 	}
 	a := &arranger{utility: u, order: order}
-	err = arrange(a, inputs, func(sorted sorting.Source) error { return a.write(sorted, inputs[0]) })
+	err = arrange(a, inputs, func(sorted sorting.Source) error { return a.write(sorted, inputs) })
 	if err != nil || !u.Has("STATISTICS") {
 		return err
 	}
@@ -177,6 +179,7 @@ func (a *arranger) addFile(sorter *sorting.Sorter, entry *rms.Entry) error {
 }
 
 func (a *arranger) merge(inputs []*rms.Entry, write func(sorting.Source) error) error {
+	a.merging = true
 	var sources []sorting.Source
 	for _, entry := range inputs {
 		in, err := a.open(entry, status.SeverityFatal)
@@ -224,14 +227,27 @@ func (a *arranger) openOutput(name rms.Name) (*output, error) {
 	return a.create(name, options, status.SeverityFatal)
 }
 
-func (a *arranger) write(sorted sorting.Source, first *rms.Entry) error {
+func (a *arranger) write(sorted sorting.Source, inputs []*rms.Entry) error {
 	name := rms.Name{Spec: a.Param(1), Default: ".DAT"}
-	if first.OnDisk() {
-		name.Default, name.Source = "", first
+	if inputs[0].OnDisk() {
+		name.Default, name.Source = "", inputs[0]
+	}
+	asked, isAsked, err := a.outputFormat()
+	if err != nil {
+		return a.failure(status.OPENOUT, status.SeverityFatal, a.Files().Expand(name), err)
+	}
+	format := asked
+	if !isAsked {
+		format = a.formatOfInputs(inputs)
 	}
 	out, err := a.openOutput(name)
 	if err != nil {
 		return err
+	}
+	if keepsOwn := !isAsked && storedForm(out.stream).Stored; !keepsOwn {
+		if err := out.setFormat(format); err != nil {
+			return out.finish(err)
+		}
 	}
 	unique, last := a.Negated("DUPLICATES"), ""
 	for n := 0; ; n++ {
@@ -244,7 +260,7 @@ func (a *arranger) write(sorted sorting.Source, first *rms.Entry) error {
 		}
 		if err == nil && (n == 0 || !unique || a.order.Compare(last, record) != 0) {
 			a.written++
-			last, err = record, out.put(record)
+			last, err = record, out.put(fitRecord(record, &asked))
 		}
 		if err != nil {
 			return out.finish(err)

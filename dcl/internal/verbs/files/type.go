@@ -105,6 +105,7 @@ func (t *typist) show(entry *rms.Entry, header bool) error {
 			return t.carryOn(err)
 		}
 	}
+	next = in.lines(next)
 	for t.err == nil {
 		switch record, err := next(); {
 		case err == nil:

@@ -36,6 +36,9 @@ func (f *File) records() *records.Reader {
 		// A host program that shares the descriptor may have moved it.
 		f.position, _ = f.contents().Seek(0, io.SeekCurrent)
 		f.reader, f.origin, f.begun = records.NewReader(source{f}), f.position, false
+		if f.Stored.Stored {
+			f.reader = records.NewStoredReader(source{f}, f.Stored)
+		}
 		f.reader.Reserve(f.reserve)
 	}
 	return f.reader
@@ -81,6 +84,14 @@ func (f *File) Records(checkpoint func() error) (next func() ([]byte, error)) {
 
 // Form returns how the file holds its text.
 func (f *File) Form() (records.Form, error) { return f.records().Form() }
+
+// Control returns the control bytes of the last record.
+func (f *File) Control() []byte {
+	if f.reader == nil {
+		return nil
+	}
+	return f.reader.Control()
+}
 
 // Unread moves the descriptor back to the first byte that Next has not given.
 func (f *File) Unread() (err error) {

@@ -35,6 +35,14 @@ type Config struct {
 	// End is set if the descriptor reads too, and so does not append. It keeps two
 	// who add to one file from choosing the same end.
 	End *sync.Mutex
+
+	// Stored is the form that was kept with the file. The zero Form leaves it to the bytes.
+	Stored records.Form
+	// StoreCounted is set for lines that stand for variable-length records. It is called,
+	// and may refuse, before they are rewritten with their lengths.
+	StoreCounted func() error
+	// Longest, unless it is zero, is the most bytes that such a line may have.
+	Longest int
 }
 
 // A File is not safe for concurrent use.

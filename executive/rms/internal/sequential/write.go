@@ -26,6 +26,11 @@ func (f *File) Put(record string) error {
 		}
 		f.prepareEnd()
 	}
+	if f.StoreCounted != nil {
+		if err := f.prepareFor(record); err != nil {
+			return err
+		}
+	}
 	held := len(f.buffer)
 	if *f.form == (records.Form{}) {
 		f.buffer = append(append(f.buffer, record...), '\n')
@@ -37,6 +42,19 @@ func (f *File) Put(record string) error {
 	}
 	f.buffer = longer
 	return f.afterAdding(held)
+}
+
+// prepareFor makes lines that stand for variable-length records able to take one more.
+func (f *File) prepareFor(record string) error {
+	switch {
+	case f.Longest > 0 && len(record) > f.Longest:
+		return status.RSZ
+	case !f.form.Plain() || records.FitsLine(record):
+		return nil
+	case len(record) > records.MaxStoredLength:
+		return status.RSZ
+	}
+	return f.recount()
 }
 
 // readToEnd reports whether Next has given all that the file held when it was opened.
@@ -58,24 +76,33 @@ func (f *File) EndLine() records.Form {
 // prepareEnd finds the form of what the file already holds, and finishes its
 // last line if that has no end.
 func (f *File) prepareEnd() {
-	f.form = &records.Form{}
-	if f.Size == 0 {
+	form := f.Stored
+	f.form = &form
+	if f.Size == 0 && form.Format < records.Variable {
 		return
 	}
-	if form, err := records.NewReader(io.NewSectionReader(f.Handle, 0, f.Size)).Form(); err == nil && !form.Binary {
-		*f.form = form
+	info, err := f.Handle.Stat()
+	if err != nil {
+		return
 	}
-	if f.form.Format >= records.Variable {
+	if !form.Stored {
+		found, err := records.NewReader(io.NewSectionReader(f.Handle, 0, f.Size)).Form()
+		if err == nil && !found.Binary {
+			form = found
+		}
+	}
+	if form.Format >= records.Variable {
+		gap := form.Gap(info.Size() + int64(len(f.buffer)))
+		f.buffer = append(f.buffer, make([]byte, gap)...)
+		return
+	}
+	if len(f.buffer) > 0 {
 		return
 	}
 	lineEnd, _ := f.form.AppendRecord(nil, "")
 	last := make([]byte, 1)
 	if f.form.Encoding != records.Bytes {
 		last = make([]byte, 2)
-	}
-	info, err := f.Handle.Stat()
-	if err != nil || len(f.buffer) > 0 {
-		return
 	}
 	if _, err := f.Handle.ReadAt(last, info.Size()-int64(len(last))); err == nil && !bytes.HasSuffix(lineEnd, last) {
 		f.buffer = lineEnd
