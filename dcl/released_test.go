@@ -34,7 +34,12 @@ func TestReleasedNames(t *testing.T) {
 		}
 		patterns := strings.Fields(line)
 		name := spellings(patterns[0])[0]
-		for _, word := range spellings(patterns...) {
+		words := spellings(patterns...)
+		if heading == "functions" && len(name) >= len("F$FOUR") {
+			// Only four letters count, so no later function may take those.
+			words = append(words, name[:len("F$FOUR")]+"$")
+		}
+		for _, word := range words {
 			checked++
 			if got := resolve(word); got != name {
 				t.Errorf("%s: %s must name %s, and names %q (a later name needs Yields)", heading, word, name, got)

@@ -12,6 +12,7 @@ import (
 	"dclsh/dcl/internal/verbs/batch"
 	"dclsh/dcl/internal/verbs/cluster"
 	"dclsh/dcl/internal/verbs/devices"
+	"dclsh/dcl/internal/verbs/dictionary"
 	"dclsh/dcl/internal/verbs/files"
 	"dclsh/dcl/internal/verbs/language"
 	"dclsh/dcl/internal/verbs/names"
@@ -26,7 +27,7 @@ import (
 
 // verbs gathers the declaration of every command.
 func verbs() []interp.Verb {
-	return slices.Concat(
+	return dictionary.Complete(slices.Concat(
 		interp.Verbs(),
 		cluster.Verbs(),
 		devices.Verbs(),
@@ -41,7 +42,7 @@ func verbs() []interp.Verb {
 		programs.Verbs(),
 		system.Verbs(),
 		[]interp.Verb{help.Verb(utilities)},
-	)
+	))
 }
 
 func hooks() interp.Hooks {

@@ -32,8 +32,8 @@ type MailboxSpec struct {
 	KeepOpen bool
 }
 
-// CreateMailbox is $CREMBX. If the logical name already stands for a mailbox,
-// it opens a channel to that one. A temporary mailbox needs TMPMBX or PRMMBX,
+// CreateMailbox is $CREMBX. If the logical name already stands for a mailbox in a
+// shareable table, it opens a channel to that one. A temporary mailbox needs TMPMBX or PRMMBX,
 // is charged to BYTLM, and goes with its last channel. A permanent one needs
 // PRMMBX, and stays until [Process.DeleteMailbox]. The messages in either kind
 // are charged to the PGFLQUOTA of the creator's job.
@@ -54,7 +54,8 @@ func (p *Process) CreateMailbox(spec MailboxSpec) (*MailboxChannel, error) {
 	}
 	p.system.naming.Lock()
 	defer p.system.naming.Unlock()
-	if n, _, err := p.names.Translate(logical.Query{Name: spec.Name, Table: spec.table()}); err == nil {
+	n, table, err := p.names.Translate(logical.Query{Name: spec.Name, Table: spec.table()})
+	if err == nil && table.Info().Shareable {
 		if unit, ok := mailbox.ParseName(n.Text()); ok {
 			if channel, err := p.openMailbox(unit, spec.Access, mode); err != status.NOSUCHDEV {
 				return channel, err

@@ -36,6 +36,8 @@ type State struct {
 	scans    scanState
 	queues   queueState
 	devices  deviceState
+	// quadwords is nil until F$FAO has made a descriptor.
+	quadwords *quadwords
 }
 
 // Push starts a procedure level, which sees none of its callers' searches.

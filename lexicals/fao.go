@@ -28,7 +28,9 @@ In place of any number, # takes that number from the next argument.
   !/ !_ !^ !!  a new line, a tab, a form feed, an exclamation mark
 
 With B or W in place of L, a directive shows the low 8 or 16 bits of an integer, and with Q it shows 64.
-A decimal number that does not fit its field is shown as asterisks.`
+A decimal number that does not fit its field is shown as asterisks.
+
+!%D and !%T also take a binary time of eight bytes, or its address: F$CVUI(32,32,F$FAO("!AD",8,time)).`
 
 const maxFAOArguments = 15
 

@@ -61,6 +61,9 @@ func (f *formatter) text(before []byte, code string) (string, error) {
 	case "AD", "AF":
 		length := max(int(f.argument().Int()), 0)
 		text, err := f.bytes()
+		if code == "AD" && length == quadwordSize && isQuadword(text) {
+			return f.env.State().describe(text), err
+		}
 		text = text[:min(length, len(text))]
 		if code == "AF" {
 			text = dotControls(text)
@@ -83,10 +86,12 @@ func (f *formatter) text(before []byte, code string) (string, error) {
 func (f *formatter) bytes() (string, error) {
 	arg := f.argument()
 	if arg.IsInt() {
-		return "", status.ACCVIO.With(0, uint32(arg.Int()), 0, 0)
+		return "", accessViolation(arg)
 	}
 	return arg.String(), nil
 }
+
+func accessViolation(address Value) error { return status.ACCVIO.With(0, uint32(address.Int()), 0, 0) }
 
 func dotControls(text string) string {
 	dotted := []byte(text)
@@ -108,12 +113,15 @@ func (f *formatter) plural(before []byte) string {
 	return "s"
 }
 
-// time takes 0 for now, or a system time in the eight bytes of a string.
+// time takes 0 for now, or a system time in eight bytes: a string, or the address of one.
 func (f *formatter) time(withDate bool) (string, error) {
 	t := f.env.Process().Now()
-	switch arg := f.argument(); {
-	case arg.Size() == 8:
-		t = vmstime.System(littleEndian(arg.String())).In(t.Location())
+	arg := f.dereference(f.argument())
+	switch ticks := int64(littleEndian(arg.String())); {
+	case arg.Size() == quadwordSize && ticks < 0:
+		return deltaText(ticks, withDate)
+	case arg.Size() == quadwordSize:
+		t = vmstime.System(ticks).In(t.Location())
 	case arg.Int() != 0:
 		return "", status.IVTIME
 	}
@@ -155,8 +163,11 @@ func (f *formatter) integer(indirect bool) (uint64, error) {
 	if !indirect {
 		return uint64(f.argument().Int()), nil
 	}
-	text, err := f.bytes()
-	return littleEndian(text), err
+	arg := f.dereference(f.argument())
+	if arg.IsInt() {
+		return 0, accessViolation(arg)
+	}
+	return littleEndian(arg.String()), nil
 }
 
 func decimalField(out, digits []byte, padding byte, width int) []byte {

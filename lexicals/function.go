@@ -58,12 +58,27 @@ func All() Table {
 // Table is a list of functions in order of name.
 type Table []Function
 
+// significantLength covers F$ and the four letters after it.
+const significantLength = 6
+
 // Find returns the function that a name in capitals spells or abbreviates.
+// Failing that, the four letters after F$ decide, as they do on OpenVMS.
 func (t Table) Find(name string) (*Function, error) {
+	function, failure := t.find(name)
+	if failure == status.IVFNAM && len(name) > significantLength {
+		function, failure = t.find(name[:significantLength])
+	}
+	if function == nil {
+		return nil, failure.At(name + "(")
+	}
+	return function, nil
+}
+
+func (t Table) find(name string) (function *Function, failure status.Status) {
 	byName := func(f Function, name string) int { return strings.Compare(f.Name, name) }
 	at, exact := slices.BinarySearchFunc(t, name, byName)
 	if exact {
-		return &t[at], nil
+		return &t[at], 0
 	}
 	var best *Function
 	ambiguous := false
@@ -77,9 +92,9 @@ func (t Table) Find(name string) (*Function, error) {
 	}
 	switch {
 	case best == nil:
-		return nil, status.IVFNAM.At(name + "(")
+		return nil, status.IVFNAM
 	case ambiguous:
-		return nil, status.ABFNAM.At(name + "(")
+		return nil, status.ABFNAM
 	}
-	return best, nil
+	return best, 0
 }

@@ -178,7 +178,9 @@ func (v *View) Deassign(table, name string, mode security.AccessMode) error {
 	for i, t := range tables {
 		n := t.Find(name, security.User)
 		found := n != nil && n.Mode >= mode
-		if (found || i == 0) && !v.allows(t, security.Write) {
+		// Only one who may read a table learns that a name is not in it.
+		unreadable := i == 0 && !v.allows(t, security.Read)
+		if (found || unreadable) && !v.allows(t, security.Write) {
 			return status.NOPRIV
 		}
 		if found {

@@ -42,7 +42,8 @@ func (t *lockTable) acquire(f *File) (logs []*File, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, other := range t.open[f.id] {
-		if !other.options.admits(f.options) || disagree(f, other) {
+		ownLog := other.options.OthersOnly && other.process == f.process
+		if ownLog || !other.options.admits(f.options) || disagree(f, other) {
 			return nil, status.FLK
 		}
 		if other.options.Log {

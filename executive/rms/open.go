@@ -45,6 +45,8 @@ type Options struct {
 	// Log marks an output file that anyone may read while it is written, and
 	// that needs no Flush.
 	Log bool
+	// OthersOnly keeps the process that writes a log from opening it again.
+	OthersOnly bool
 	// Preload reads a short file at once and keeps neither a descriptor nor a
 	// lock, so that thousands of processes can have it as their input.
 	Preload bool

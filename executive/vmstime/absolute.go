@@ -43,7 +43,7 @@ func (l Landmarks) Parse(text string) (time.Time, bool) {
 		if sign = strings.LastIndexAny(text[:sign], "+-"); sign < 0 {
 			break
 		}
-		delta, ok := parseDelta(text[sign+1:])
+		delta, ok := parseOffset(text[sign+1:])
 		if !ok {
 			continue
 		}
@@ -55,6 +55,17 @@ func (l Landmarks) Parse(text string) (time.Time, bool) {
 		}
 	}
 	return time.Time{}, false
+}
+
+// parseOffset reads the delta of a combination time, where a blank may stand for
+// the hyphen after the days.
+func parseOffset(text string) (time.Duration, bool) {
+	delta, ok := parseDelta(text)
+	days, clock, hasBlank := strings.Cut(trim(text), " ")
+	if ok || !hasBlank {
+		return delta, ok
+	}
+	return parseDelta(days + "-" + clock)
 }
 
 // combine returns the time that lies delta after an absolute time, or after now.

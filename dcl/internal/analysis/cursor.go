@@ -70,7 +70,8 @@ func CursorAfter(line string, verbs *cld.Table, alias func(word string) (string,
 	}
 	statement := syntax.Parse(text)
 	if node, ok := statement.(syntax.Command); ok {
-		if value, found := alias(syntax.Upcase(node.Verb().Raw)); found {
+		word := syntax.Upcase(node.Verb().Raw)
+		if value, found := alias(word); found && (value != "" || !verbs.KeepsVerb(word)) {
 			statement = syntax.Parse(syntax.Text{Raw: value + node.Rest().Raw})
 		}
 	}

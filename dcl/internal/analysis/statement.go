@@ -102,6 +102,9 @@ func (a *analyzer) command(s Statement, node syntax.Command, depth int) {
 		return
 	}
 	verb, match := a.Verbs.Lookup(word)
+	if a.assigned.empty[word] && a.Verbs.KeepsVerb(word) {
+		isSymbol = false
+	}
 	_, isIf := node.(*syntax.IfStmt)
 	switch {
 	case word == "":

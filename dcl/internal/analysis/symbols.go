@@ -93,12 +93,14 @@ type assignedSymbols struct {
 	// constants holds the text that each stands for as a first word. It is empty
 	// unless every assignment to the name gives the same constant.
 	constants map[string]string
+	// empty holds the names that every assignment makes empty.
+	empty map[string]bool
 }
 
 // gatherAssignments finds them in every record, before any command is read: a
 // jump can bring an assignment before a command that stands above it.
 func (a *analyzer) gatherAssignments() {
-	a.assigned.constants = map[string]string{}
+	a.assigned.constants, a.assigned.empty = map[string]string{}, map[string]bool{}
 	for n := 0; n < len(a.records); {
 		line, _ := a.join(n)
 		if strings.Contains(line.Text, "=") {
@@ -116,7 +118,10 @@ func (s *assignedSymbols) gather(statement syntax.Stmt) {
 			return
 		case *syntax.AssignStmt:
 			value := constant(node)
+			_, assigned := s.constants[node.Name]
+			empty := isEmpty(node) && (!assigned || s.empty[node.Name])
 			s.assign(node.Name, value)
+			s.empty[node.Name] = empty
 			for length := node.Shortest; 0 < length && length < min(len(node.Name), syntax.MaxName); length++ {
 				s.assign(node.Name[:length], value)
 			}
@@ -137,7 +142,12 @@ func (s *assignedSymbols) assign(name, value string) {
 		value = ""
 	}
 	s.add(name)
-	s.constants[name] = value
+	s.constants[name], s.empty[name] = value, false
+}
+
+func isEmpty(node *syntax.AssignStmt) bool {
+	value := syntax.TrimBlanks(node.Value.Raw)
+	return !node.Overlay && (value == `""` || (node.Literal && value == ""))
 }
 
 // constant returns the text that an assignment gives, or "" if it is not plain to see.

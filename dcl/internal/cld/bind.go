@@ -1,6 +1,7 @@
 package cld
 
 import (
+	"errors"
 	"slices"
 
 	"dclsh/dcl/internal/syntax"
@@ -37,7 +38,7 @@ func (v *Verb) Parse(text syntax.Text, options Options) (*Command, error) {
 		return nil, err
 	}
 	if form.Absent {
-		return nil, status.NOVERB.With(form.Name)
+		return nil, refusal(status.NOVERB, form.Yields).With(form.Name)
 	}
 	command := &Command{Syntax: form, KeywordNegated: negated}
 	b := binder{Options: options, Command: command, qualifiers: form.AllQualifiers()}
@@ -86,6 +87,11 @@ func (b *binder) cutRest(words syntax.Words, text syntax.Text) (syntax.Words, sy
 	if _, keyword, _ := b.Syntax.Parts(); keyword != "" {
 		last++
 	}
+	if last == 0 && len(b.qualifiers) > 0 {
+		if before, path, found := words.CutAtPath(b.isQualifier); found {
+			return before, path
+		}
+	}
 	switch {
 	case len(b.qualifiers) > 0:
 		return words.Cut(last)
@@ -93,6 +99,11 @@ func (b *binder) cutRest(words syntax.Words, text syntax.Text) (syntax.Words, sy
 		return syntax.Words{}, text
 	}
 	return words.CutAfter(last - 1)
+}
+
+func (b *binder) isQualifier(word string) bool {
+	_, _, err := MatchQualifier(word, b.qualifiers)
+	return !errors.Is(err, status.IVQUAL)
 }
 
 func (b *binder) bindParts(parts []syntax.Part) error {
@@ -170,10 +181,13 @@ func (b *binder) bindParameter(given *syntax.Value, before syntax.Part) error {
 	last := len(b.params) - 1
 	declared := b.Syntax.Params[last].asKeyword()
 	switch {
-	case separator == "," && !declared.List:
-		return before.Span().Blame(status.NOLIST.At(","))
-	case separator == "+" && !declared.List:
-		return before.Span().Blame(status.NOCCAT.At("+"))
+	case separator != "" && !declared.List:
+		condition := status.NOLIST
+		if separator == "+" {
+			condition = status.NOCCAT
+		}
+		list := syntax.UpcaseUnquoted(b.params[last].First().Typed) + separator + firstWord(word)
+		return before.Span().Blame(condition.At(list))
 	case given.List != nil && declared.Kind != Any && declared.Kind != OneOf:
 		return status.PARMDEL.At("(")
 	case given.Assigned && declared.Kind != Any && declared.Kind != OneOf:

@@ -93,7 +93,7 @@ func TestParse(t *testing.T) {
 		`delete`:                                 `INSFPRM`,
 		`delete a,`:                              `INSFPRM`,
 		`delete a b.txt`:                         `MAXPARM B`,
-		`define a b,c`:                           `NOLIST ,`,
+		`define a b,c`:                           `NOLIST B,C`,
 		`define/log a b`:                         `NOQUAL LOG`,
 		`delete/log=1 a`:                         `NOVALU LOG=`,
 		`delete/owner a`:                         `VALREQ OWNER`,

@@ -101,6 +101,8 @@ func MayBeProgram(command syntax.Command, verb *Verb, match Match) bool {
 	case match == Abbreviated:
 		wasAbsent := slices.ContainsFunc(verb.Forms, func(form *Syntax) bool { return form.WasAbsent })
 		return wasAbsent || verb.yields || verb.Absent()
+	case match == Exact:
+		return verb.yields && verb.Absent()
 	}
 	return match < Abbreviated
 }
@@ -139,8 +141,8 @@ func MatchKeyword(word string, keywords []Keyword) (k *Keyword, negated bool, er
 	return &keywords[best.index], best.negated, nil
 }
 
-// keywordError refuses a poor match. Unlike a qualifier, a keyword is checked
-// to its last letter.
+// keywordError refuses a poor match. Unlike a qualifier, a keyword in a value is
+// checked to its last letter.
 func (c *chooser) keywordError(word string) error {
 	switch c.match {
 	case NoMatch, Overlong:

@@ -43,6 +43,9 @@ type Syntax struct {
 	// Absent marks a command of OpenVMS that is not provided. It is declared so
 	// that it gets a clear refusal and keeps its abbreviations.
 	Absent bool
+	// Replaceable lets a symbol stand in for the command where a qualifier is
+	// refused, as it does for one that is absent.
+	Replaceable bool
 	// WasAbsent marks a verb that a release did not provide. A host program whose
 	// name abbreviates it, such as req, still comes first.
 	WasAbsent bool
@@ -155,6 +158,8 @@ type Qualifier struct {
 	// verb it applies to the whole command, like any other qualifier.
 	Positional bool
 	Support    Support
+	// Warns makes a refusal a warning, and not an error.
+	Warns bool
 	// Yields leaves an abbreviation that also fits an older qualifier to that one.
 	Yields bool
 }
@@ -171,6 +176,8 @@ type Keyword struct {
 	Default   string
 	Negatable bool
 	Support   Support
+	// Warns makes a refusal a warning, and not an error.
+	Warns bool
 	// Yields leaves an abbreviation that also fits an older keyword to that one.
 	Yields bool
 }
@@ -188,6 +195,16 @@ const (
 	// it controls does not exist on this host.
 	Meaningless
 )
+
+// Lacking declares qualifiers of OpenVMS that are refused with only a warning.
+// That is what an unknown one gets, so a procedure that went on still does.
+func Lacking(reason string, names ...string) []Qualifier {
+	qualifiers := Yielding(Refuse(reason, names...)...)
+	for i := range qualifiers {
+		qualifiers[i].Warns = true
+	}
+	return qualifiers
+}
 
 // Refuse declares qualifiers that are refused for the same reason, which is a
 // sentence.
@@ -240,7 +257,7 @@ func (s *Syntax) Qualifier(name string) *Qualifier {
 func (q *Qualifier) asKeyword() Keyword {
 	return Keyword{
 		Name: q.Name, Help: q.Help, Kind: q.Kind, Keywords: q.Keywords, List: q.List,
-		Optional: q.Optional, Default: q.Default, Negatable: !q.Positive, Support: q.Support,
+		Optional: q.Optional, Default: q.Default, Negatable: !q.Positive, Support: q.Support, Warns: q.Warns,
 	}
 }
 

@@ -79,12 +79,22 @@ func (t *Table) Lookup(word string) (*Verb, Match) {
 		if slices.Contains(verb.synonyms, word) {
 			return verb, Exact
 		}
+		if verb.yields && verb.Name != word && verb.Absent() {
+			continue // CD is more likely a slip than short for CDO.
+		}
 		best.offer(word, option{name: verb.Name, index: i, yields: verb.yields})
 	}
 	if best.match == NoMatch || best.match == Ambiguous {
 		return nil, best.match
 	}
 	return verbs[best.index], best.match
+}
+
+// KeepsVerb reports whether a word in capitals is still a verb while a symbol
+// of that name is empty. Any other such word is dropped from its command.
+func (t *Table) KeepsVerb(word string) bool {
+	verb, match := t.Lookup(word)
+	return match == Exact || (match == Abbreviated && !verb.Absent())
 }
 
 // Parse matches a whole command line against the table. An error is a plain condition, with no span.
@@ -164,15 +174,19 @@ func (v *Verb) keyword(word string) (keyword string, negated bool, err error) {
 		case slices.Contains(form.Synonyms, word):
 			return name, false, nil
 		case form.Absent:
-			absent.offerBoth(word, option{name: name, index: first[name]})
+			absent.offerBoth(word, option{name: name, index: first[name], yields: form.Yields})
 		default:
 			provided.offerBoth(word, option{name: name, index: first[name], yields: form.Yields})
 		}
 	}
 	best := provided
 	onlyAbsentIsExact := absent.match == Exact && provided.match != Exact
-	if onlyAbsentIsExact || provided.match < Ambiguous {
+	onlyAbsentFits := provided.match < Ambiguous && absent.match > provided.match
+	if onlyAbsentIsExact || onlyAbsentFits {
 		best = absent
+	}
+	if best.match == Overlong && !plain {
+		best.match = Abbreviated // Old procedures say SET DEFAULTS and SHOW LOGICALS.
 	}
 	switch err := best.keywordError(word); {
 	case err != nil && plain:

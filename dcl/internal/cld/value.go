@@ -14,7 +14,7 @@ func (b *binder) bindNamed(word, prefix string, declared Keyword, negated bool, 
 	var err error
 	switch {
 	case declared.Support == Refused && !negated:
-		err = status.NOTSUPP.With(prefix+declared.Name, clause(declared.Help))
+		err = refusal(status.NOTSUPP, declared.Warns).With(prefix+declared.Name, clause(declared.Help))
 	case declared.Support != Works:
 	case negated && given != nil && declared.Kind != OneOf:
 		err = status.NOVALU.At(word)
@@ -22,6 +22,13 @@ func (b *binder) bindNamed(word, prefix string, declared Keyword, negated bool, 
 		bound.Values, err = b.bindValues(word, given, declared)
 	}
 	return bound, err
+}
+
+func refusal(condition status.Status, warns bool) status.Status {
+	if warns {
+		return condition.WithSeverity(status.SeverityWarning)
+	}
+	return condition
 }
 
 // clause turns the first sentence of a help text into the end of a message.
@@ -89,12 +96,21 @@ func (b *binder) bindValue(given *syntax.Value, declared Keyword) (Value, error)
 	case declared.Kind == File:
 		value.Text = syntax.UpcaseUnquoted(word)
 	case declared.Kind == Number:
-		var ok bool
-		if value.Number, ok = lexicals.ParseInt(value.Text); !ok {
-			return value, status.NUMBER.At(value.Text)
-		}
+		return bindNumber(value)
 	}
 	return value, nil
+}
+
+func bindNumber(value Value) (Value, error) {
+	number, ok := lexicals.ParseInt(value.Text)
+	switch {
+	case ok:
+		value.Number = number
+		return value, nil
+	case strings.LastIndexByte(value.Typed, '+') > 0 && !strings.Contains(value.Typed, `"`):
+		return value, status.NOCCAT.At(value.Text)
+	}
+	return value, status.NUMBER.At(value.Text)
 }
 
 func (b *binder) bindAny(value Value, given *syntax.Value) (_ Value, err error) {

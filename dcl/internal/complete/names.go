@@ -44,7 +44,11 @@ func argumentKeywords(name string, n int) []lexicals.Keyword {
 	if len(name) <= len("F$") {
 		return nil
 	}
-	for _, function := range lexicals.All() {
+	functions := lexicals.All()
+	if function, err := functions.Find(name); err == nil {
+		name = function.Name
+	}
+	for _, function := range functions {
 		if strings.HasPrefix(function.Name, name) && n < len(function.Args) && len(function.Args[n].Keywords) > 0 {
 			return function.Args[n].Keywords
 		}

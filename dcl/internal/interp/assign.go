@@ -109,7 +109,7 @@ func (c *Compiler) overlay(a *syntax.AssignStmt, value Expression, base func() l
 		if a.Literal {
 			return overlayText(base().String(), offset, size, operands[2].String())
 		}
-		return overlayBits(base().String(), offset, size, uint32(operands[2].Int()))
+		return overlayBits(base(), offset, size, uint32(operands[2].Int()))
 	}, err
 }
 
@@ -123,11 +123,17 @@ func overlayText(base string, offset, size int, text string) (lexicals.Value, er
 	return lexicals.Str(fit(base, offset) + fit(text, size) + base[min(offset+size, len(base)):]), nil
 }
 
-func overlayBits(base string, offset, size int, bits uint32) (lexicals.Value, error) {
+// overlayBits leaves an integer an integer, if the field lies within its 32 bits.
+func overlayBits(value lexicals.Value, offset, size int, bits uint32) (lexicals.Value, error) {
 	length := (offset + size + 7) / 8
 	if offset < 0 || size < 0 || size > 32 || length > lexicals.MaxString {
 		return lexicals.Value{}, status.INVRANGE
 	}
+	if value.IsInt() && offset+size <= 32 {
+		mask := uint32((uint64(1)<<size - 1) << offset)
+		return lexicals.Int(int32(uint32(value.Int())&^mask | bits<<offset&mask)), nil
+	}
+	base := value.String()
 	result := make([]byte, max(length, len(base)))
 	copy(result, base)
 	for i := range size {

@@ -46,6 +46,8 @@ type Interp struct {
 	nesting int
 	// inStandIn is set while a symbol stands in for a command that is not provided.
 	inStandIn bool
+	// listing is the file of the innermost @/OUTPUT or CALL/OUTPUT, or nil.
+	listing device.Stream
 	// unanswered counts the questions that have met the end of the input.
 	unanswered int
 	// endCaught is set if the latest end of file went to a label.

@@ -169,13 +169,15 @@ func (in *Interp) descend(l *level, parameters []string, output string) (err err
 	l.depth++
 	in.symbols.Push()
 	in.lexical.Push()
-	outside := in.files.Enter(&l.data, listing)
+	outside, outerListing := in.files.Enter(&l.data, listing), in.listing
+	in.listing = cmp.Or(listing, outerListing)
 	err = in.symbols.SetParameters(parameters)
 	if isSubroutine := l.scope.Outer != nil; err == nil && isSubroutine {
 		err = in.runLevel(l)
 	} else if err == nil {
 		err = in.runProgram(l)
 	}
+	in.listing = outerListing
 	failure := in.files.Leave(in.Context(), outside)
 	in.lexical.Pop()
 	in.symbols.Pop()

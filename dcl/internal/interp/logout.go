@@ -37,12 +37,13 @@ func (in *Interp) Logout(how Ending) error {
 func (in *Interp) Ending() Ending { return in.ending }
 
 // Farewell prints the last lines of a process: the line of a logout where a
-// person is there to read it, or the trailer of a job's log.
+// person is there to read it or a subprocess logs out, or the trailer of a job's log.
 func (in *Interp) Farewell() {
 	p := in.process
 	job := p.Parent() == nil && (p.Mode() == executive.BatchMode || p.Terminal() == nil)
 	atTerminal := in.ending != NotEnded && in.Interactive()
-	shown := job || in.ending == Full || atTerminal
+	subprocessLogsOut := p.Parent() != nil && in.ending != NotEnded
+	shown := job || in.ending == Full || atTerminal || subprocessLogsOut
 	if in.ending >= Aborted || !shown {
 		return
 	}

@@ -43,7 +43,8 @@ func (u unopened) ReadBytes(context.Context, []byte) (int, error) { return 0, u.
 func (u unopened) WriteBytes(context.Context, []byte) error       { return u.err }
 
 // show writes a message to SYS$ERROR, and to SYS$OUTPUT too if that is another
-// file. It returns a failure to write, if that is worse news than the message.
+// file. A success goes to a redirected SYS$OUTPUT alone. It returns a failure to
+// write, if that is worse news than the message.
 func (in *Interp) show(err error, mode streamMode) (failure error) {
 	lines := status.Lines(err, in.process.Settings().Messages)
 	if len(lines) == 0 {
@@ -53,6 +54,9 @@ func (in *Interp) show(err error, mode streamMode) (failure error) {
 	severity := status.Of(err).Severity()
 	if first, detailed := errors.AsType[*status.Error](err); detailed {
 		severity = first.Status().Severity()
+	}
+	if severity == status.SeveritySuccess && in.isRedirected(output) {
+		messages = output
 	}
 	_, onDisk := device.Base(output).(*rms.File)
 	if onDisk && device.Base(output) != device.Base(messages) {
@@ -66,6 +70,12 @@ func (in *Interp) show(err error, mode streamMode) (failure error) {
 		return nil
 	}
 	return failure
+}
+
+// isRedirected reports whether DEFINE or the /OUTPUT of a procedure chose an
+// output stream. What the host or a PIPE chose is for data, so it does not count.
+func (in *Interp) isRedirected(output device.Stream) bool {
+	return output == in.listing || output != in.files.Bound(rms.Output)
 }
 
 func (in *Interp) putMessage(stream device.Stream, lines []string, severity status.Severity) (err error) {

@@ -161,11 +161,20 @@ func (c Compiler) command(node syntax.Command) Op {
 			c.shrinkCache(c.size, aliasCost)
 			before := c.cacheSize
 			c.growCache(c.size, value.Size())
-			alias, aliased = value, c.alias(node.Source().Raw, value.String(), node.Rest().Raw)
+			alias, aliased = value, c.aliasOrVerb(node, value.String())
 			aliasCost = max(c.cacheSize-before, 0)
 		}
 		return aliased()
 	}
+}
+
+// aliasOrVerb compiles a command whose first word is a symbol. Procedures make
+// that symbol empty to be rid of a user's own meaning for a verb.
+func (c Compiler) aliasOrVerb(node syntax.Command, value string) Op {
+	if syntax.SkipBlanks(value) == "" && c.cli.Table().KeepsVerb(syntax.Upcase(node.Verb().Raw)) {
+		return c.verb(node)
+	}
+	return c.alias(node.Source().Raw, value, node.Rest().Raw)
 }
 
 func (c Compiler) alias(text, value, rest string) Op {

@@ -191,13 +191,13 @@ func (in *Interp) refuse(verb *cld.Verb, text string, err error) error {
 		return in.runVerb(verb, text+" "+answer)
 	}
 	form, _ := verb.Form(text)
-	if value, rest := in.standIn(form, text); value != "" {
+	if value, rest := in.standIn(form, text, err); value != "" {
 		in.inStandIn = true
 		defer func() { in.inStandIn = false }()
 		return Compiler{Interp: in}.alias("", value, rest)()
 	}
 	isImage := form != nil && in.cli.IsImage(form)
-	if isImage || status.Of(err) == status.NOVERB {
+	if isImage || status.Of(err).Matches(status.NOVERB) {
 		// The data was meant for the image, and must not run as commands.
 		in.level.skipData()
 	}
@@ -207,8 +207,12 @@ func (in *Interp) refuse(verb *cld.Verb, text string, err error) error {
 // standIn returns the symbol to use for a command that is not provided. Build
 // procedures often define CC = "CC/NOLIST", which hides the user's own symbol,
 // so a global symbol with the command's name is looked for once more.
-func (in *Interp) standIn(form *cld.Syntax, text string) (value, rest string) {
-	if form == nil || !form.Absent || in.inStandIn {
+func (in *Interp) standIn(form *cld.Syntax, text string, refusal error) (value, rest string) {
+	if form == nil || in.inStandIn {
+		return "", ""
+	}
+	replaced := form.Replaceable && errors.Is(refusal, status.NOTSUPP)
+	if !form.Absent && !replaced {
 		return "", ""
 	}
 	name, keyword, _ := form.Parts()

@@ -177,7 +177,8 @@ func verifyInComment(comment string) (at int, call string) {
 		at += next
 		rest := comment[at+1:]
 		name := Upcase(rest[:NameLength(rest)])
-		if len(name) > 2 && strings.HasPrefix("F$VERIFY", name) && callOpening(rest) > 0 {
+		isVerify := len(name) > 2 && strings.HasPrefix("F$VERI", name[:min(len(name), len("F$VERI"))])
+		if isVerify && callOpening(rest) > 0 {
 			return at, rest[:callLength(rest)]
 		}
 	}

@@ -75,13 +75,21 @@ func (s *substitution) scan(text string, depth int) error {
 	return nil
 }
 
-// openingLength counts the apostrophes that start text, or returns 0 if they open no substitution.
+// openingLength measures what opens a substitution at the start of text, or returns 0.
 func openingLength(text string, quoted bool) int {
 	switch {
 	case !quoted:
 		return leading(text, func(c byte) bool { return c == '\'' })
-	case strings.HasPrefix(text, "''") && NameLength(text[2:]) > 0:
+	case !strings.HasPrefix(text, "''"):
+		return 0
+	case NameLength(text[2:]) > 0:
 		return 2
+	}
+	// Blanks may come before a name that is closed. An open one is more likely prose or SQL.
+	rest := SkipBlanks(text[2:])
+	name := rest[:NameLength(rest)]
+	if IsName(name) && strings.HasPrefix(rest[len(name):], "'") {
+		return len(text) - len(rest)
 	}
 	return 0
 }

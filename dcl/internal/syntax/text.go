@@ -125,6 +125,11 @@ func UpcaseUnquoted(text string) string { return mapQuoted(text, Upcase, unchang
 // quotes taken off.
 func Unquote(word string) string { return mapQuoted(word, Upcase, stringContent) }
 
+// UnquoteInCase is [Unquote] with every letter left as it is.
+func UnquoteInCase(word string) string {
+	return mapQuoted(word, func(plain string) string { return plain }, stringContent)
+}
+
 // Quote returns a string that stands for text.
 func Quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 

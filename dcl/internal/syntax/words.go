@@ -175,6 +175,30 @@ func (w Words) Cut(n int) (before Words, rest Text) {
 	return before, rest
 }
 
+// CutAtPath is [Words.Cut] for a first parameter that is a host path, such as
+// /bin/echo. It has a blank before it and a second slash, and does not start
+// with a qualifier.
+func (w Words) CutAtPath(isQualifier func(name string) bool) (before Words, rest Text, found bool) {
+	end := len(w.tokens)
+	if len(w.parameters) > 0 {
+		end = w.parameters[0]
+	}
+	for i := range w.tokens[:end] {
+		token := textOf(&w.tokens[i])
+		if w.tokens[i].Type != qualifierToken || w.overflow > 0 {
+			continue
+		}
+		word, _ := FirstWord(w.text.From(token.Start).Raw)
+		lead := w.text.Before(token.Start).Raw
+		afterBlank := lead != "" && IsBlank(lead[len(lead)-1])
+		if afterBlank && strings.Count(word, "/") > 1 && !isQualifier(QualifierName(token.Raw)) {
+			before, rest = w.endAt(w.tokens[:i], token.Start)
+			return before, rest, true
+		}
+	}
+	return w, Text{}, false
+}
+
 // CutAfter returns the words up to the end of the first word of parameter n,
 // and the text after that word.
 func (w Words) CutAfter(n int) (before Words, rest Text) {

@@ -47,6 +47,8 @@ type Channel struct {
 	m      *mailbox
 	user   User
 	closed bool
+	// sent is what the mailbox's count of messages read will be once the latest from here is.
+	sent int64
 }
 
 func (m *mailbox) open(user User) *Channel {
@@ -67,18 +69,29 @@ func (c *Channel) Info() Info {
 	return c.m.Info
 }
 
-// retry calls attempt, with the table locked, each time that the mailbox
-// changes until it is done.
+// retry is [Channel.until] for a read or a write. A reader waits for its I/O, and
+// a writer for a resource.
 func (c *Channel) retry(ctx context.Context, need security.Access, attempt func() (done bool, err error)) error {
 	if c.user.Access&need == 0 {
 		return status.ILLIOFUNC
 	}
+	if need == security.Write {
+		return c.until(ctx, device.WaitingForRoom, attempt)
+	}
+	return c.until(ctx, device.Waiting, attempt)
+}
+
+// until calls attempt, with the table locked, each time that the mailbox changes
+// until it is done. Waiting tells the process of each wait.
+func (c *Channel) until(
+	ctx context.Context, waiting func(context.Context) (resume func()), attempt func() (done bool, err error),
+) error {
 	for {
 		changed, err := c.try(attempt)
 		if changed == nil {
 			return err
 		}
-		resume := waiting(ctx, need)
+		resume := waiting(ctx)
 		select {
 		case <-changed:
 		case <-ctx.Done():
@@ -88,15 +101,6 @@ func (c *Channel) retry(ctx context.Context, need security.Access, attempt func(
 			return err
 		}
 	}
-}
-
-// waiting tells the process that it is about to wait: a reader for its I/O,
-// and a writer for a resource.
-func waiting(ctx context.Context, need security.Access) (resume func()) {
-	if need == security.Write {
-		return device.WaitingForRoom(ctx)
-	}
-	return device.Waiting(ctx)
 }
 
 // try returns a channel to wait on, or nil if the attempt is over.
@@ -142,9 +146,17 @@ func (c *Channel) Get(ctx context.Context) (string, error) {
 func (c *Channel) Put(ctx context.Context, text string) error {
 	return c.retry(ctx, security.Write, func() (bool, error) {
 		err := c.m.put(Message{Text: text, Sender: c.user.PID})
+		if err == nil {
+			c.sent = c.m.taken + int64(len(c.m.queue))
+		}
 		noWait := c.user.NoWait != nil && c.user.NoWait()
 		return err != status.MBFULL || noWait, err
 	})
+}
+
+// AwaitReader waits until the latest message that [Channel.Put] queued has been read.
+func (c *Channel) AwaitReader(ctx context.Context) error {
+	return c.until(ctx, device.Waiting, func() (bool, error) { return c.m.taken >= c.sent, nil })
 }
 
 // PutEOF queues an end of file. It never waits, so that closing a file cannot:

@@ -47,6 +47,7 @@ type mailbox struct {
 	memory  Meter
 	table   *Table
 	queue   []Message
+	taken   int64         // How many messages have been read.
 	marked  bool          // It goes with its last channel.
 	changed chan struct{} // Made by the first to wait.
 	deleted func()
@@ -171,6 +172,7 @@ func (m *mailbox) push(message Message) error {
 func (m *mailbox) pop() Message {
 	message := m.queue[0]
 	m.queue[0], m.queue = Message{}, m.queue[1:]
+	m.taken++
 	m.memory.Refund(message.footprint())
 	m.count(-1, message)
 	return message

@@ -21,6 +21,11 @@ func errorQualifier() cld.Qualifier {
 	}
 }
 
+// endQualifier declares /END_OF_FILE where OpenVMS takes it, though its manual does not say so.
+func endQualifier() cld.Qualifier {
+	return cld.Yielding(cld.Ignore("Only READ can meet the end of a file.", "END_OF_FILE")...)[0]
+}
+
 const recordExample = `$ OPEN/WRITE OUT NOTES.TXT
 $ WRITE OUT "Two and two are ", 2 + 2
 $ CLOSE OUT
@@ -56,7 +61,7 @@ The file stays open until CLOSE, even after the procedure has ended. If the name
 						{Name: "WRITE", Help: "They may read and write it."},
 					},
 				},
-				errorQualifier(),
+				errorQualifier(), endQualifier(),
 			},
 			Conflicts: [][]string{{"WRITE", "APPEND"}},
 		},
@@ -71,7 +76,7 @@ The file stays open until CLOSE, even after the procedure has ended. If the name
 					Name: "LOG",
 					Help: "Warns if the name is not open, which is the default. With /NOLOG that is a success.",
 				},
-				errorQualifier(),
+				errorQualifier(), endQualifier(),
 				{
 					Name: "DISPOSITION", Kind: cld.OneOf, Positive: true, Help: "Says what becomes of the file.",
 					Keywords: []cld.Keyword{

@@ -12,6 +12,6 @@ import (
 func Verbs() []interp.Verb {
 	return slices.Concat(
 		channelVerbs(), recordVerbs(), symbolVerbs(), settingVerbs(),
-		sessionVerbs(), spawnVerbs(), pipeVerbs(), absentVerbs(),
+		sessionVerbs(), spawnVerbs(), pipeVerbs(),
 	)
 }

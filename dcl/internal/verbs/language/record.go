@@ -1,6 +1,7 @@
 package language
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
@@ -55,15 +56,18 @@ The name is one that OPEN made, or SYS$INPUT, SYS$COMMAND or SYS$PIPE.`,
 The name is one that OPEN made, or SYS$OUTPUT or SYS$ERROR. Qualifiers come before the expressions.`,
 			Params: []cld.Param{channelParam(), {Name: "expression", Prompt: "Expression", Kind: cld.Expressions}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
-				errorQualifier(),
+				errorQualifier(), endQualifier(),
+				{
+					Name: "WAIT",
+					Help: "Waits until the record has been read from a mailbox. By default it is only queued.",
+				},
 				{
 					Name: "UPDATE",
 					Help: "Replaces the record that was read last, in a file that was opened /READ/WRITE. In a " +
 						"sequential file it must keep its length.",
 				},
 			},
-				cld.Ignore("Every record may be as long as a symbol.", "SYMBOL"),
-				cld.Ignore("A write to a mailbox never waits for its reader.", "WAIT")),
+				cld.Ignore("Every record may be as long as a symbol.", "SYMBOL")),
 		},
 		Compile: compileWrite,
 	}, {
@@ -213,6 +217,10 @@ func compileWrite(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 		return nil, err
 	}
 	in, onError, update := c.Interp, branch(c, command, "ERROR"), command.Has("UPDATE")
+	write := writeRecord
+	if command.Has("WAIT") {
+		write = writeAndWait
+	}
 	return func() error {
 		stream := in.Files().Stream(channel)
 		if stream == nil {
@@ -222,13 +230,26 @@ func compileWrite(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 		if err != nil {
 			return err
 		}
-		success, err := writeRecord(in, stream, record, update)
+		success, err := write(in, stream, record, update)
 		if err != nil {
 			return orBranch(in, err, onError)
 		}
 		in.SetStatus(success)
 		return nil
 	}, nil
+}
+
+// A waitingWriter is a mailbox, whose writer can wait for the reader.
+type waitingWriter interface {
+	AwaitReader(ctx context.Context) error
+}
+
+func writeAndWait(in *interp.Interp, stream device.Stream, record string, update bool) (status.Status, error) {
+	success, err := writeRecord(in, stream, record, update)
+	if box, isMailbox := device.Base(stream).(waitingWriter); isMailbox && err == nil {
+		err = in.Resumable(func() error { return box.AwaitReader(in.Context()) })
+	}
+	return success, err
 }
 
 func join(items []interp.Expression) (string, error) {

@@ -56,7 +56,7 @@ func (p pipeRunner) open(redirection syntax.Redirection) (device.Stream, error) 
 	} else if !p.Files().Extended() {
 		name.Spec = syntax.UpcaseUnquoted(name.Spec)
 	}
-	options, failure := rms.Options{Access: rms.Write, Log: true}, status.OPENOUT
+	options, failure := rms.Options{Access: rms.Write, Log: true, OthersOnly: true}, status.OPENOUT
 	switch {
 	case redirection.Operator == "<":
 		name.Default, options, failure = ".DAT", rms.Options{Share: rms.ShareWrite}, status.OPENIN

@@ -5,6 +5,7 @@ import (
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/logical"
 	"dclsh/executive/rms"
 	"dclsh/executive/security"
@@ -12,10 +13,13 @@ import (
 )
 
 func defineVerbs() []interp.Verb {
-	name := cld.Param{Name: "logical-name", Prompt: "Log name", Kind: cld.LogicalName, Help: "The name, of up to 255 characters."}
+	name := cld.Param{
+		Name: "logical-name", Prompt: "Log name", Kind: cld.LogicalName, Help: "The name, of up to 255 characters.",
+	}
 	values := cld.Param{
 		Name: "equivalence-string", Prompt: "Equ name", Kind: cld.Text, List: true,
-		Help: "The value. Several make a search list. Quote a host path.",
+		Help: "The value, which keeps its case under the extended parse style. Several make a search list. " +
+			"Quote a host path.",
 	}
 	qualifiers := append(changeQualifiers(),
 		cld.Qualifier{Name: "LOG", Help: "Says when a definition is superseded. This is the default."},
@@ -58,7 +62,12 @@ func define(c *interp.Call, name string, values cld.List) error {
 		if value.Qualifiers.Given("TRANSLATION_ATTRIBUTES") {
 			qualifiers = value.Qualifiers
 		}
-		n.Values = append(n.Values, logical.Value{Text: value.Text, Attributes: attributesIn(qualifiers.Values("TRANSLATION_ATTRIBUTES"))})
+		text := value.Text
+		if c.Files().Extended() {
+			text = syntax.UnquoteInCase(value.Typed)
+		}
+		attributes := attributesIn(qualifiers.Values("TRANSLATION_ATTRIBUTES"))
+		n.Values = append(n.Values, logical.Value{Text: text, Attributes: attributes})
 	}
 	superseded, err := enter(c, chosenTable(c), n)
 	if err != nil || !superseded {

@@ -35,7 +35,7 @@ func (d *display) nameLines(n *logical.Name, level int, t *logical.Table) []stri
 		first += " [" + strings.Join(tags, ",") + "]"
 	}
 	if len(n.Values) == 0 {
-		return []string{first + ` = ""` + trail}
+		return []string{first + " " + d.valueText(logical.Value{Attributes: logical.Terminal}) + trail}
 	}
 	lines := []string{first + " " + d.valueText(n.Values[0]) + trail}
 	for _, value := range n.Values[1:] {

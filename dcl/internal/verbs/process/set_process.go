@@ -86,7 +86,7 @@ BUILDER TMPMBX,WORLD 3`,
 			Conflicts: [][]string{{"SUSPEND", "RESUME"}},
 		},
 		Image: "SET",
-		Run:   setProcess,
+		Run:   setProcess, Success: status.NORMAL.Inhibit(),
 	}
 }
 

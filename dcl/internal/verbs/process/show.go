@@ -89,7 +89,7 @@ func showStatusVerb() interp.Verb {
   Buff. I/O : ...
   Dir. I/O : ...`,
 		},
-		Run: showStatus,
+		Run: showStatus, Success: status.NORMAL.Inhibit(),
 	}
 }
 

@@ -22,7 +22,7 @@ import (
 func editVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "EDIT", Data: cld.ReadsData,
+			Name: "EDIT", Data: cld.ReadsData, Replaceable: true,
 			Help: "Opens a file in your editor, and keeps the old version.\n\n" +
 				"The editor is the one in the host variable VISUAL, or else EDITOR, or else vi. " +
 				"If it changes nothing, there is no new version.",
