@@ -32,6 +32,7 @@ func auditRows() []auditRow {
 		lexicalRows(),
 		processRows(),
 		siteRows(),
+		mailRows(),
 	)
 }
 

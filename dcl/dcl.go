@@ -19,6 +19,7 @@ import (
 //	Accounting *accounting.Log
 //	Store      *store.Store
 //	Version    string // of the program
+//	MailFolder string // the host folder for the Maildirs, which no confined account may reach
 type Site interp.Site
 
 // CLI is DCL for one system. It is safe for concurrent use.
@@ -29,9 +30,10 @@ type CLI struct {
 
 // New returns the interpreter of a system.
 func New(site Site) *CLI {
-	language := interp.NewCLI(interp.Site(site), hooks(), verbs)
+	opened := interp.Site(site).Opened()
+	language := interp.NewCLI(opened, hooks(), verbs)
 	go language.Table() // The first command needs it, and a boot leaves a processor free.
-	return &CLI{site: interp.Site(site), language: language}
+	return &CLI{site: opened, language: language}
 }
 
 // Images returns, by name, the utilities that a system registers beside DCL.

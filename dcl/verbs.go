@@ -15,7 +15,9 @@ import (
 	"dclsh/dcl/internal/verbs/dictionary"
 	"dclsh/dcl/internal/verbs/files"
 	"dclsh/dcl/internal/verbs/language"
+	"dclsh/dcl/internal/verbs/mail"
 	"dclsh/dcl/internal/verbs/names"
+	"dclsh/dcl/internal/verbs/operator"
 	"dclsh/dcl/internal/verbs/process"
 	"dclsh/dcl/internal/verbs/programs"
 	"dclsh/dcl/internal/verbs/system"
@@ -34,7 +36,9 @@ func verbs() []interp.Verb {
 		files.Verbs(),
 		backup.Verbs(),
 		language.Verbs(),
+		mail.Verbs(),
 		names.Verbs(),
+		operator.Verbs(),
 		batch.Verbs(),
 		accounts.Verbs(),
 		terminal.Verbs(),
@@ -58,6 +62,8 @@ func hooks() interp.Hooks {
 func images(site interp.Site) map[string]executive.Image {
 	return map[string]executive.Image{
 		"AUTHORIZE": accounts.Authorize(site),
+		"MAIL":      mail.Image(site),
+		"MIME":      mail.MIME(site),
 		"SYSGEN":    process.Sysgen(site),
 	}
 }
@@ -65,5 +71,10 @@ func images(site interp.Site) map[string]executive.Image {
 func imageNames() []string { return slices.Collect(maps.Keys(images(interp.Site{}))) }
 
 func utilities() help.Utilities {
-	return help.Utilities{"AUTHORIZE": accounts.AuthorizeCommands(), "SYSGEN": process.SysgenCommands()}
+	return help.Utilities{
+		"AUTHORIZE": accounts.AuthorizeCommands(),
+		"MAIL":      mail.Commands(),
+		"MIME":      mail.MIMECommands(),
+		"SYSGEN":    process.SysgenCommands(),
+	}
 }

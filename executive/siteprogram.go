@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 	"time"
@@ -73,7 +74,8 @@ func (p *Process) RunSiteProgram(program SiteProgram) error {
 	case timedOut:
 		return status.PROGFAIL.With(path, "it did not end in time")
 	}
-	return status.PROGFAIL.With(path, cmp.Or(startOf(output), "it gave no reason")).Because(err)
+	code := "exit code " + strconv.Itoa(host.ExitCode(status.Of(err)))
+	return status.PROGFAIL.With(path, cmp.Or(startOf(output), code))
 }
 
 func (s *System) findSiteProgram(name string) (string, error) {

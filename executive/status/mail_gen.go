@@ -50,8 +50,8 @@ const MailAppended Status = 0x007E885B
 // DELMSGS is "!UL message!%S deleted".
 const DELMSGS Status = 0x007E8863
 
-// DELMSG is "message !UL has been deleted".
-const DELMSG Status = 0x007E886A
+// MSGGONE is "the message has been deleted".
+const MSGGONE Status = 0x007E886A
 
 // RQSTABORT is "request was aborted".
 const RQSTABORT Status = 0x0005801C
@@ -100,3 +100,9 @@ const NOREQUEST Status = 0x08DC9C52
 
 // NOTOPER is "/!AS has no effect without !AS".
 const NOTOPER Status = 0x08DC9C5B
+
+// NOTPURGED is "the wastebasket is kept, because an earlier command failed".
+const NOTPURGED Status = 0x08DC9C60
+
+// NOTLOGGED is "the request could not be logged".
+const NOTLOGGED Status = 0x08DC9C6B

@@ -17,7 +17,7 @@ const (
 	Disabled Flags = 1 << 4
 	// NoWelcome leaves out SYS$WELCOME.
 	NoWelcome Flags = 1 << 5
-	// NoNewMail and NoMail have no effect, since there is no mail.
+	// NoNewMail keeps a login from telling of new mail, and NoMail refuses mail.
 	NoNewMail Flags = 1 << 6
 	NoMail    Flags = 1 << 7
 	// NoReport leaves out the lines on earlier logins.

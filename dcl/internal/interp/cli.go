@@ -12,6 +12,8 @@ import (
 	"sync"
 
 	"dclsh/dcl/internal/cld"
+	"dclsh/dcl/internal/mail"
+	"dclsh/dcl/internal/operator"
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive"
 	"dclsh/executive/accounting"
@@ -29,7 +31,23 @@ type Site struct {
 	Accounting *accounting.Log
 	Store      *store.Store
 	Version    string
+	MailFolder string
+
+	mail     *mail.Service
+	operator *operator.Center
 }
+
+// Opened returns the site with the services that DCL itself keeps for the life of a system.
+func (s Site) Opened() Site {
+	s.mail, s.operator = mail.New(s.MailFolder, s.Accounts, s.Store), new(operator.Center)
+	return s
+}
+
+// Mail returns the mail of a site that has been opened.
+func (s Site) Mail() *mail.Service { return s.mail }
+
+// Operator returns the operator communication of a site that has been opened.
+func (s Site) Operator() *operator.Center { return s.operator }
 
 // Hooks reach the packages that are built on this one. Any of them may be nil.
 type Hooks struct {

@@ -19,13 +19,26 @@ type Utility struct {
 	Verbs []Verb
 	// Farewell, if it is not nil, is called at the end of a dialogue.
 	Farewell func(*Call)
+	// Quit, unless it is empty, is the help of a command QUIT, which ends the dialogue with no Farewell.
+	Quit string
+	// First is a command to run before those of a dialogue.
+	First string
+	// Rewrite, if it is not nil, turns each line of a dialogue into the command that it stands for.
+	Rewrite func(line string) string
 }
 
 func (u Utility) commands() []Verb {
-	return append(slices.Clip(u.Verbs), Verb{
+	verbs := append(slices.Clip(u.Verbs), Verb{
 		Syntax: cld.Syntax{Name: "EXIT", Help: "Returns to DCL."},
 		Run:    func(*Call) error { return signalExit },
 	})
+	if u.Quit != "" {
+		verbs = append(verbs, Verb{
+			Syntax: cld.Syntax{Name: "QUIT", Help: u.Quit},
+			Run:    func(*Call) error { return signalStop },
+		})
+	}
+	return verbs
 }
 
 // Table returns the declarations of the commands.
@@ -41,22 +54,25 @@ func (u Utility) Run(p *executive.Process, site Site, command string) error {
 		return in.Status().Inhibit()
 	}
 	input := in.programCall().stream(rms.Input)
-	for {
+	ending := in.utilityCommand(u.First)
+	for ending == nil {
 		line, err := in.utilityLine(input, u.Prompt)
-		switch {
-		case errors.Is(err, status.EOF):
-		case err != nil:
+		if errors.Is(err, status.EOF) {
+			break
+		} else if err != nil {
 			return err
-		case in.utilityCommand(line) == nil:
-			continue
 		}
-		if u.Farewell != nil && p.Stopped() == nil {
-			call := in.programCall()
-			u.Farewell(call)
-			_ = call.finish(&Verb{}, Done) // There is no further command to skip.
+		if u.Rewrite != nil {
+			line = u.Rewrite(line)
 		}
-		return in.Status().Inhibit()
+		ending = in.utilityCommand(line)
 	}
+	if u.Farewell != nil && ending != signalStop && p.Stopped() == nil {
+		call := in.programCall()
+		u.Farewell(call)
+		_ = call.finish(&Verb{}, Done) // There is no further command to skip.
+	}
+	return in.Status().Inhibit()
 }
 
 // utilityLine reads a command and its continuation lines.

@@ -18,7 +18,6 @@ type flag struct {
 // flags is in the order in which SHOW prints them.
 func flags() []flag {
 	const (
-		noMail     = "There is no mail."
 		noAudit    = "There is no security audit."
 		noChecks   = "Passwords are not checked against a dictionary or earlier ones."
 		noExternal = "Passwords are kept only here."
@@ -30,8 +29,8 @@ func flags() []flag {
 		{"Restricted", uaf.Restricted, cld.Works, "The login procedures can be neither skipped nor interrupted."},
 		{"DisUser", uaf.Disabled, cld.Works, "The account cannot log in."},
 		{"DisWelcome", uaf.NoWelcome, cld.Works, "SYS$WELCOME is not shown."},
-		{"DisNewMail", uaf.NoNewMail, cld.Meaningless, noMail},
-		{"DisMail", uaf.NoMail, cld.Meaningless, noMail},
+		{"DisNewMail", uaf.NoNewMail, cld.Works, "A login does not tell of new mail."},
+		{"DisMail", uaf.NoMail, cld.Works, "No mail is delivered to the account."},
 		{"DisReport", uaf.NoReport, cld.Works, "Earlier logins and failures are not reported."},
 		{"Disforce_Pwd_Change", uaf.NoForcedChange, cld.Works, "A password that has expired draws only a warning."},
 		{"Captive", uaf.Captive, cld.Works, "The user never leaves the login procedures."},

@@ -39,6 +39,7 @@ func (j *job) recordFailure(name string, cause error) {
 		record.Username, record.Account, record.UIC = a.Name, string(a.Account), a.UIC
 	}
 	j.Accounting.Add(&record)
+	j.reportRefusal(record.Username, cause)
 }
 
 func recordOf(info *executive.Info) accounting.Record {

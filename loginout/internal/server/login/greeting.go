@@ -32,9 +32,24 @@ func (j *job) welcome(flags uaf.Flags, history uaf.History) {
 		node := j.p.System().Node()
 		j.banner("SYS$WELCOME", " Welcome to dclsh on node "+node+". Type HELP for help, or LOGOUT to leave.")
 	}
-	if flags.Has(uaf.NoReport) {
-		return
+	if !flags.Has(uaf.NoReport) {
+		j.reportLogins(history)
 	}
+	if !flags.Has(uaf.NoNewMail) {
+		j.reportMail()
+	}
+}
+
+func (j *job) reportMail() {
+	switch n := j.CLI.NewMail(j.p.Username()); {
+	case n == 1:
+		j.write(rms.Output, "", "        You have 1 new Mail message.", "")
+	case n > 1:
+		j.write(rms.Output, "", fmt.Sprintf("        You have %d new Mail messages.", n), "")
+	}
+}
+
+func (j *job) reportLogins(history uaf.History) {
 	j.lastLogin("interactive", history.LastInteractive)
 	j.lastLogin("non-interactive", history.LastNonInteractive)
 	switch n := history.Failures; {

@@ -33,7 +33,12 @@ func (j *job) identify() error {
 }
 
 // admit logs in a user for whom the system or the job's creator vouches.
-func (j *job) admit(username string) error {
+func (j *job) admit(username string) (err error) {
+	defer func() {
+		if err != nil {
+			j.reportRefusal(username, err)
+		}
+	}()
 	a, found := j.Accounts.Lookup(username)
 	if !found {
 		return status.NOUSER.With()

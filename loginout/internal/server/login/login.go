@@ -119,13 +119,8 @@ func (l *Loginout) runSubprocess(p *executive.Process) error {
 // The account's flags and limits on jobs do not apply, so the procedure is a
 // way back in for an owner who is locked out.
 func (l *Loginout) StartUp(system *executive.System, ended func()) error {
-	account, _ := l.Accounts.Lookup(uaf.SystemName)
 	manager, _ := l.Places.Resolver.Locate("SYS$MANAGER:") // Without it the default is SYS$SYSROOT.
-	identity := executive.Identity{
-		Username: account.Name, Account: string(account.Account), UIC: security.SystemUIC,
-		Authorized: security.AllPrivileges, Default: security.AllPrivileges, Rights: []uaf.ID{uaf.HostAccess},
-		Priority: account.Priority, Quotas: executive.IdentityOf(account).Quotas,
-	}
+	identity := l.systemIdentity()
 	_, err := system.CreateProcess(executive.Spec{
 		Image: imageFile, Name: "STARTUP", Flags: executive.NoUAF,
 		Input: "SYS$MANAGER:SYSTARTUP_VMS.COM", Output: "SYS$MANAGER:STARTUP.LOG",

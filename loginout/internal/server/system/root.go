@@ -27,6 +27,9 @@ func (r root) examples() string { return r.path("sys0", "syshlp", "examples") }
 // users holds a login folder for each account that names none.
 func (r root) users() string { return r.path("users") }
 
+// mail holds a Maildir for each account that has had mail.
+func (r root) mail() string { return r.path("mail") }
+
 // hostPrograms records the running host programs of batch and detached jobs.
 func (r root) hostPrograms() string { return r.path("ledgers") }
 
@@ -44,6 +47,14 @@ func (r root) install(folder, name, stock string) (unchanged bool, err error) {
 		return false, err
 	}
 	return true, os.Rename(draft, path)
+}
+
+// touchOperatorLog makes an empty log if there is none, since procedures search it before anything is logged.
+func (r root) touchOperatorLog() {
+	file, err := os.OpenFile(filepath.Join(r.manager(), "operator.log"), os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if err == nil {
+		file.Close()
+	}
 }
 
 // installExamples gives SYS$EXAMPLES those that it lacks.

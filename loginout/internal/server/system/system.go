@@ -85,7 +85,7 @@ func (s *System) assemble(config Config) error {
 	}
 	s.loginout = &login.Loginout{Accounts: accounts, Accounting: accounting.New(s.store), Places: &login.Places{
 		Accounts: accounts, Users: s.root.users(),
-		Guarded: []string{s.root.users(), s.root.manager(), s.root.hostPrograms()},
+		Guarded: []string{s.root.users(), s.root.manager(), s.root.hostPrograms(), s.root.mail()},
 	}}
 	if err := s.startExecutive(config); err != nil {
 		return err
@@ -97,7 +97,9 @@ func (s *System) assemble(config Config) error {
 	s.loginout.Places.Resolver = s.executive.Swapper().Files()
 	s.loginout.CLI = dcl.New(dcl.Site{
 		Accounts: accounts, Queues: s.queues, Accounting: s.loginout.Accounting, Store: s.store, Version: Version,
+		MailFolder: s.root.mail(),
 	})
+	s.queues.ReportTo(func(incident queue.Incident) { s.loginout.Report(s.executive, incident) })
 	s.executive.Register("LOGINOUT", s.loginout.Run)
 	for name, image := range s.loginout.CLI.Images() {
 		s.executive.Register(name, image)
@@ -159,6 +161,7 @@ func (s *System) startUp() error {
 	if err := cmp.Or(loginErr, err, s.root.installExamples(procedures.Examples)); err != nil {
 		return status.NOROOT.With(string(s.root)).Because(err)
 	}
+	s.root.touchOperatorLog()
 	if stock {
 		s.open()
 		return nil
