@@ -250,11 +250,16 @@ func (c *converter) openExisting(name rms.Name) (err error) {
 }
 
 func (c *converter) openExceptions() (err error) {
-	if c.Has("EXCEPTIONS_FILE") {
-		name := rms.Name{Spec: cmp.Or(c.Text("EXCEPTIONS_FILE"), "SYS$OUTPUT:"), Default: ".EXC"}
-		c.exceptions, err = c.create(name, rms.Options{Access: rms.Write}, status.SeverityFatal)
+	if !c.Has("EXCEPTIONS_FILE") {
+		return nil
 	}
-	return err
+	name := rms.Name{Spec: cmp.Or(c.Text("EXCEPTIONS_FILE"), "SYS$OUTPUT:"), Default: ".EXC"}
+	c.exceptions, err = c.create(name, rms.Options{Access: rms.Write}, status.SeverityFatal)
+	if err != nil || c.formatOfInputs(c.inputs).Format == "" {
+		return err
+	}
+	// A line might not hold each of the records.
+	return c.exceptions.setFormat(rms.Attributes{Format: "VAR"}.Obeyed())
 }
 
 func (c *converter) showStatistics(started time.Time, before executive.Summary) error {

@@ -135,5 +135,9 @@ func (l *lister) describeRecords(entry *rms.Entry, info rms.Info) (format, carri
 		"STM": "Stream", "STMCR": "Stream_CR", "STMLF": "Stream_LF", "UDF": "Undefined", "VAR": "Variable length",
 		"VFC": fmt.Sprintf("VFC, %d byte header", cmp.Or(info.ControlSize, 2)),
 	}[format]
-	return fmt.Sprintf("%s, maximum %d bytes, longest 0 bytes", format, info.RecordSize), carriage
+	longest := 0
+	if info.Organization == keyed.Relative.String() {
+		longest = info.RecordSize // It is the size of a cell.
+	}
+	return fmt.Sprintf("%s, maximum %d bytes, longest %d bytes", format, info.RecordSize, longest), carriage
 }
