@@ -7,7 +7,7 @@ func processRows() []auditRow {
 			"SET TERMINAL, SET BROADCAST", "They change one process or terminal."),
 		fixed("SHOW BROADCAST, SHOW CPU, SHOW MEMORY, SHOW QUOTA, SHOW STATUS, SHOW TERMINAL, SHOW TIME, "+
 			"SHOW WORKING_SET, SYSGEN", "They show a screenful."),
-		fixed("SHOW SYSTEM, SHOW USERS, SHOW PROCESS, MONITOR PROCESSES, REPLY, SHOW CLUSTER, SHOW DEVICES",
+		fixed("SHOW SYSTEM, SHOW USERS, SHOW PROCESS, MONITOR, MONITOR PROCESSES, REPLY, SHOW CLUSTER, SHOW DEVICES",
 			"They hold a line for each process, node or device, and MAXPROCESSCNT bounds those."),
 		grows("CREATE/MAILBOX, DELETE/MAILBOX", "A buffer is charged to BYTLM, and each message in it to PGFLQUOTA.",
 			charged(repeated(9, `CREATE/MAILBOX/BUFFER_SIZE=60000 BOX'N'

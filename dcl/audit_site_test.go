@@ -17,6 +17,9 @@ func siteRows() []auditRow {
 		grows("ACCOUNTING", "It streams. The groups of /SUMMARY are charged.",
 			streams("ACCOUNTING/FULL/OUTPUT=NL:"),
 			charged(repeated(100, "SPAWN/NOLOG EXIT")+"\nACCOUNTING/OUTPUT=NL:/SUMMARY=("+list(3000, "IDENT")+")")),
+		fixed("SET ACCOUNTING, SHOW ACCOUNTING, SET LOGINS, SHOW ERROR", "They change or show a few settings."),
+		fixed("INSTALL", "The list has a stated limit, and only CMKRNL can add to it."),
+		fixed("SYSMAN", "It copies output a line at a time, and a pipe holds what another node has yet to fetch."),
 		fixed("AUTHORIZE, SET PASSWORD, SHOW INTRUSION, DELETE/INTRUSION_RECORD",
 			"They hold a record for each account or identifier, and only the system manager can add one."),
 	}

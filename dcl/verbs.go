@@ -14,12 +14,14 @@ import (
 	"dclsh/dcl/internal/verbs/devices"
 	"dclsh/dcl/internal/verbs/dictionary"
 	"dclsh/dcl/internal/verbs/files"
+	"dclsh/dcl/internal/verbs/install"
 	"dclsh/dcl/internal/verbs/language"
 	"dclsh/dcl/internal/verbs/mail"
 	"dclsh/dcl/internal/verbs/names"
 	"dclsh/dcl/internal/verbs/operator"
 	"dclsh/dcl/internal/verbs/process"
 	"dclsh/dcl/internal/verbs/programs"
+	"dclsh/dcl/internal/verbs/sysman"
 	"dclsh/dcl/internal/verbs/system"
 	"dclsh/dcl/internal/verbs/terminal"
 	"dclsh/executive"
@@ -35,6 +37,7 @@ func verbs() []interp.Verb {
 		devices.Verbs(),
 		files.Verbs(),
 		backup.Verbs(),
+		install.Verbs(),
 		language.Verbs(),
 		mail.Verbs(),
 		names.Verbs(),
@@ -62,9 +65,12 @@ func hooks() interp.Hooks {
 func images(site interp.Site) map[string]executive.Image {
 	return map[string]executive.Image{
 		"AUTHORIZE": accounts.Authorize(site),
+		"INSTALL":   install.Image(site),
 		"MAIL":      mail.Image(site),
 		"MIME":      mail.MIME(site),
+		"SMISERVER": sysman.Server,
 		"SYSGEN":    process.Sysgen(site),
+		"SYSMAN":    sysman.Image(site),
 	}
 }
 
@@ -73,8 +79,10 @@ func imageNames() []string { return slices.Collect(maps.Keys(images(interp.Site{
 func utilities() help.Utilities {
 	return help.Utilities{
 		"AUTHORIZE": accounts.AuthorizeCommands(),
+		"INSTALL":   install.Commands(),
 		"MAIL":      mail.Commands(),
 		"MIME":      mail.MIMECommands(),
 		"SYSGEN":    process.SysgenCommands(),
+		"SYSMAN":    sysman.Commands(),
 	}
 }

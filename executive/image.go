@@ -25,10 +25,12 @@ type registeredImage struct {
 }
 
 // Register makes an image known as SYS$SYSTEM:name.EXE. It runs with the given
-// privileges enabled, as an installed image does.
+// privileges enabled, as an installed image does. SYS$SYSTEM gets a small file of
+// that name if it has none, so that a search finds the image.
 func (s *System) Register(name string, image Image, privileges ...security.Privilege) {
 	name = ascii.Upper(name)
 	s.images.Store(name, &registeredImage{imageDirectory + name + ".EXE;1", image, security.Of(privileges...)})
+	s.writePlaceholder(name)
 }
 
 // FindImage returns the name, such as LOGINOUT, of the registered image that a

@@ -23,6 +23,8 @@ func (s *System) openEndpoint() {
 	endedCall().Handle(s.endpoint, s.serveEnded)
 	scanCall().Handle(s.endpoint, s.serveScan)
 	censusCall().Handle(s.endpoint, s.serveCensus)
+	startCall().Handle(s.endpoint, s.serveStart)
+	outputCall().Handle(s.endpoint, s.serveOutput)
 	s.outbox = remote.NewOutbox(s.endpoint, endedCall(), s.rebooted)
 }
 

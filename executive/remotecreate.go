@@ -91,26 +91,32 @@ func (limits *Quotas) cap(list []QuotaValue) {
 }
 
 func (s *System) serveCreation(from remote.Node, c creation) (PID, error) {
-	caller := c.Caller
-	identity, err := s.admit(caller)
-	if err != nil {
-		return 0, err
-	}
-	spec := c.spec()
-	if spec.UIC == caller.UIC {
-		spec.UIC = 0 // The caller's own, which may be another here.
-	}
-	if err := cmp.Or(spec.check(identity.subject()), s.confine(&spec, &identity, caller)); err != nil {
-		return 0, err
-	}
-	if c.Watch != 0 {
-		spec.Ended = func(info *Info) { s.outbox.Post(from, newTerminationNotice(c.Watch, info)) }
-	}
-	p, err := s.CreateProcess(spec, Origin{Identity: &identity, remoteCreator: &remoteCreator{string(c.Directory)}})
+	p, err := s.createFor(from, &c, Streams{})
 	if err != nil {
 		return 0, err
 	}
 	return p.pid, nil
+}
+
+// createFor creates the process that another node has asked for.
+func (s *System) createFor(from remote.Node, c *creation, streams Streams) (*Process, error) {
+	caller := c.Caller
+	identity, err := s.admit(caller)
+	if err != nil {
+		return nil, err
+	}
+	spec := c.spec()
+	spec.Streams = streams
+	if spec.UIC == caller.UIC {
+		spec.UIC = 0 // The caller's own, which may be another here.
+	}
+	if err := cmp.Or(spec.check(identity.subject()), s.confine(&spec, &identity, caller)); err != nil {
+		return nil, err
+	}
+	if c.Watch != 0 {
+		spec.Ended = func(info *Info) { s.outbox.Post(from, newTerminationNotice(c.Watch, info)) }
+	}
+	return s.CreateProcess(spec, Origin{Identity: &identity, remoteCreator: &remoteCreator{string(c.Directory)}})
 }
 
 func (c *creation) spec() Spec {

@@ -153,6 +153,7 @@ func (s *System) remove(p *Process) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.processes.Remove(p.pid)
+	s.ended.add(p)
 	s.pageFile.Refund(p.baseCost())
 	parent := p.parent
 	if parent == nil {

@@ -73,6 +73,8 @@ type System struct {
 	programs   atomic.Int64 // See Config.MaxPrograms.
 	endpoint   *remote.Endpoint
 	watches    watches
+	runs       servedRuns
+	known      KnownFiles
 	outbox     *remote.Outbox[terminationNotice]
 	swapper    *Process
 	naming     sync.Mutex // Makes finding or else creating a named mailbox one step.
@@ -85,6 +87,7 @@ type System struct {
 	lastPID   PID
 	jobCounts map[jobClass]int
 	closed    bool
+	ended     Totals // Of the processes that have ended.
 }
 
 // NewSystem boots a system. Its only process is SWAPPER, which stands for the

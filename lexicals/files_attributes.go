@@ -94,7 +94,10 @@ var fileFacts = []fact[*describedFile]{
 	{"ERASE", "TRUE if it is to be erased when it is deleted.", func(f *describedFile) Value { return Bool(f.Erase) }},
 	{"NOBACKUP", "TRUE if it is marked as not to be backed up.", func(f *describedFile) Value { return Bool(f.NoBackup) }},
 	{"LINK_COUNT", "How many names it has.", func(f *describedFile) Value { return Int(int32(f.Links)) }},
-	{"KNOWN", "FALSE: no file is installed as a known image.", func(*describedFile) Value { return Bool(false) }},
+	{"KNOWN", "TRUE for a file that INSTALL has listed.", func(f *describedFile) Value {
+		_, known := f.env.Process().System().KnownFiles().Lookup(f.entry.Path())
+		return Bool(known)
+	}},
 	{
 		"AI BI RU JOURNAL_FILE CBT CTG LOCKED MOVE PRESHELVED SHELVABLE SHELVED RCK WCK",
 		"FALSE: the host has no such attribute.", func(*describedFile) Value { return Bool(false) },

@@ -77,7 +77,9 @@ var systemFacts = []fact[node]{
 	{"DEF_PRIO_MAX", "The highest priority.", func(node) Value { return Int(executive.MaxPriority) }},
 	{"DEFQUEPRI", "The priority of a batch job that is given none.",
 		func(node) Value { return Int(queue.DefaultPriority) }},
-	{"BALSETCNT IJOBLIM BJOBLIM NJOBLIM RJOBLIM", "The same as MAXPROCESSCNT, which is the only such limit.",
+	{"IJOBLIM", "The most interactive logins: the limit of SET LOGINS, or MAXPROCESSCNT if that is less.",
+		func(n node) Value { return saturated(min(n.parameters()["IJOBLIM"], n.parameters()["MAXPROCESSCNT"])) }},
+	{"BALSETCNT BJOBLIM NJOBLIM RJOBLIM", "The same as MAXPROCESSCNT, which is the only such limit.",
 		func(n node) Value {
 			return saturated(n.parameters()["MAXPROCESSCNT"])
 		}},

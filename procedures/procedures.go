@@ -13,8 +13,13 @@ var SystemLogin string
 //go:embed systartup_vms.com
 var Startup string
 
+// Shutdown is SYS$SYSTEM:SHUTDOWN.COM, which ends the system in good order.
+//
+//go:embed shutdown.com
+var Shutdown string
+
 // Examples holds the files of SYS$EXAMPLES: the tour, the supervisor, and the
-// stock text of the two procedures that a site may change.
+// stock text of the procedures that a site may change.
 //
 //go:embed *.com
 var Examples embed.FS

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"dclsh/executive/store"
 )
@@ -24,7 +25,8 @@ const groups store.Table[[]byte] = "accounting"
 
 // A Log is the accounting records of one system. It is safe for concurrent use.
 type Log struct {
-	store *store.Store
+	store    *store.Store
+	disabled atomic.Uint32 // A Class.
 
 	mu        sync.Mutex
 	gathering *group
@@ -35,8 +37,11 @@ type group struct{ packed []byte }
 // New returns the log that is kept in a store.
 func New(s *store.Store) *Log { return &Log{store: s} }
 
-// Add appends a record without waiting for it to be written.
+// Add appends a record without waiting for it to be written, unless its class is disabled.
 func (l *Log) Add(r *Record) {
+	if !l.keeps(r.Kind) {
+		return
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.gathering == nil || len(l.gathering.packed) >= groupSize {

@@ -158,6 +158,7 @@ func (f *File) createVisible(l *folder.Locked, pl *place, r folder.Request, inhe
 	if f.options.Access == Update {
 		flags = os.O_RDWR
 	}
+	f.entry = &Entry{place: pl, host: r.Name, stored: r.Name} // Until it has a number.
 	number, err := l.Admit(r, folder.File, func(name string) error {
 		handle, err := l.Create(name, flags, inherited.mode|ownerAccess)
 		if err != nil {

@@ -166,7 +166,7 @@ func (f *File) openKeyed(ctx context.Context) error {
 	handle, err := f.process.system.keyed.Open(ctx, f.handle, keyedfile.Options{
 		Write: o.Access != Read, AtEnd: o.Access == Append, Hidden: f.pending != nil,
 		AdmitWriters: o.Share == ShareWrite, LockRecords: o.Share != ShareDefault,
-		Attributes: f.attributes.partialLayout(f.organization), Account: meter{f.process},
+		Attributes: f.attributes.partialLayout(f.organization), Account: f.newMeter(),
 	})
 	unreadable := errors.Is(err, status.CHK) || errors.Is(err, status.PLG) || errors.Is(err, status.PLV) ||
 		errors.Is(err, status.NOTSUPP)

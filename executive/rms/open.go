@@ -211,10 +211,10 @@ func (f *File) openInPlace(in *folder.Folder, e *Entry) error {
 		// Whoever has just made the file has the first right to its lock.
 		folders.AwaitChanges(in)
 	}
+	f.entry = e
 	if err := f.adopt(in, e.stored, handle, &st); err != nil {
 		return err
 	}
-	f.entry = e
 	if f.options.Access == Read {
 		return nil
 	}

@@ -28,7 +28,7 @@ type organization interface {
 func (f *File) organize() error {
 	o := f.options
 	config := sequential.Config{
-		Handle: f.handle, Size: f.size, Meter: meter{f.process}, Bounded: o.Bounded, AllOrNothing: o.Whole,
+		Handle: f.handle, Size: f.size, Meter: f.newMeter(), Bounded: o.Bounded, AllOrNothing: o.Whole,
 		// Those who share a file see each record at once.
 		Unbuffered: o.Access == Update || (o.Share != ShareDefault && !o.Log),
 	}
@@ -49,8 +49,6 @@ type memoryOwner interface {
 
 // A meter charges a process for what its files use.
 type meter struct{ process *Process }
-
-func (m meter) CountDiskIO() { m.process.owner.CountIO(true) }
 
 func (m meter) ChargeMemory(bytes int) error {
 	if owner, ok := m.process.owner.(memoryOwner); ok {

@@ -48,14 +48,15 @@ type Home struct {
 // A System holds what processes share: the locks on open files, and the
 // listings of the folders that were used last.
 type System struct {
-	config   Config
-	hostUser uint32
-	private  func() []folder.ID
-	locks    lockTable
-	keyed    keyedfile.Registry
-	open     atomic.Int64 // See Config.MaxOpen.
-	folders  folder.Cache
-	volumes  volumeTable
+	operations operationCounts
+	config     Config
+	hostUser   uint32
+	private    func() []folder.ID
+	locks      lockTable
+	keyed      keyedfile.Registry
+	open       atomic.Int64 // See Config.MaxOpen.
+	folders    folder.Cache
+	volumes    volumeTable
 }
 
 // NewSystem returns the file system of a new system.

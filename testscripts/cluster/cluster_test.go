@@ -33,6 +33,7 @@ func TestCluster(t *testing.T) {
 	creation(alpha, beta)
 	control(alpha, gamma)
 	trust(alpha, beta)
+	sysman(alpha, beta)
 	outage(alpha, beta, gamma)
 	failures(alpha, beta, gamma)
 	departure(alpha, beta)

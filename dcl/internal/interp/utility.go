@@ -3,6 +3,7 @@ package interp
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/syntax"
@@ -44,13 +45,17 @@ func (u Utility) commands() []Verb {
 // Table returns the declarations of the commands.
 func (u Utility) Table() *cld.Table { return NewCLI(Site{}, Hooks{}, u.commands).Table() }
 
-// Run runs one command, or if that is empty, those in SYS$INPUT up to EXIT.
+// Run runs the lines of command, or if that is empty, those in SYS$INPUT up to EXIT.
 // It returns the status of the last, whose message has been shown.
 func (u Utility) Run(p *executive.Process, site Site, command string) error {
 	cli := NewCLI(site, Hooks{}, u.commands)
 	in := New(cli, p, Settings{})
 	if syntax.TrimBlanks(command) != "" {
-		_ = in.utilityCommand(command) // There is no further command to skip.
+		for line := range strings.SplitSeq(command, "\n") {
+			if in.utilityCommand(line) != nil {
+				break
+			}
+		}
 		return in.Status().Inhibit()
 	}
 	input := in.programCall().stream(rms.Input)

@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"dclsh/loginout/internal/inherit"
@@ -28,7 +29,7 @@ const (
 )
 
 // Run boots a system in a claimed root, and serves its socket until ctx ends,
-// a terminal asks for a shutdown, the root is removed, or the lifetime is over.
+// a terminal or SHUTDOWN.COM asks for a shutdown, the root is removed, or the lifetime is over.
 // It returns the processes that it had to end.
 func Run(ctx context.Context, claim *root.Claim, config system.Config, lifetime Lifetime) ([]string, error) {
 	defer claim.Release()
@@ -40,17 +41,26 @@ func Run(ctx context.Context, claim *root.Claim, config system.Config, lifetime 
 		claim.StopListening()
 		return nil, err
 	}
-	s.lifetime = lifetime
-	if lifetime == UntilIdle {
-		s.restrictions = inherit.Restrictions()
-	}
+	var current atomic.Pointer[Server]
+	current.Store(s.living(lifetime))
 	enders := make(chan ender)
 	go func() {
 		for conn := claim.Accept(); conn != nil; conn = claim.Accept() {
-			go s.greet(conn, enders)
+			go current.Load().greet(conn, enders)
 		}
 	}()
 	cause := s.awaitEnd(ctx, claim, enders)
+	for cause.reboot {
+		// A login that comes meanwhile is turned away, and tries again.
+		s.Shutdown()
+		s, err = Boot(config)
+		if err != nil {
+			claim.StopListening()
+			return nil, err
+		}
+		current.Store(s.living(lifetime))
+		cause = s.awaitEnd(ctx, claim, enders)
+	}
 	claim.StopListening()
 	ended := s.Shutdown()
 	if cause.asked {
@@ -62,11 +72,22 @@ func Run(ctx context.Context, claim *root.Claim, config system.Config, lifetime 
 	return ended, nil
 }
 
+// living gives a server that has just booted its lifetime, and returns it.
+func (s *Server) living(lifetime Lifetime) *Server {
+	s.lifetime = lifetime
+	if lifetime == UntilIdle {
+		s.restrictions = inherit.Restrictions()
+	}
+	return s
+}
+
 // An ender is the link for which a system ends. Either it asked for that, or it
 // is a login that will try again and start the next system.
 type ender struct {
 	conn  *link.Conn
 	asked bool
+	// reboot is set, with no link, if SHUTDOWN.COM asked for a new system.
+	reboot bool
 }
 
 // reportFailure tells the terminal that started the system why it did not
@@ -86,6 +107,8 @@ func (s *Server) awaitEnd(ctx context.Context, claim *root.Claim, enders <-chan 
 		select {
 		case cause := <-enders:
 			return cause
+		case request := <-s.system.StopRequests():
+			return ender{reboot: request.Reboot}
 		case <-ctx.Done():
 			return ender{}
 		case <-ticker.C:

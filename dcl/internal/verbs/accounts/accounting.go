@@ -115,6 +115,13 @@ func recordFilter(c *interp.Call) (filter, error) {
 		}
 		tests = append(tests, func(r *accounting.Record) bool { return r.Finish.Before(limit) == before })
 	}
+	if !c.Has("SINCE") && !c.Has("BEFORE") && c.Site().Accounting != nil {
+		start, err := c.Site().Accounting.PeriodStart()
+		if err != nil {
+			return nil, err
+		}
+		tests = append(tests, func(r *accounting.Record) bool { return !r.Finish.Before(start) })
+	}
 	for _, k := range keys() {
 		if k.selector != "" && c.Has(k.selector) {
 			tests = append(tests, k.filter(c.Values(k.selector).Texts()))

@@ -1,5 +1,5 @@
 // Package accounts holds the commands for accounts: the AUTHORIZE utility, SET
-// PASSWORD, the intrusion records and ACCOUNTING.
+// PASSWORD, SET LOGINS, the intrusion records and the accounting log.
 package accounts
 
 import (
@@ -11,7 +11,10 @@ import (
 
 // Verbs returns the package's DCL commands.
 func Verbs() []interp.Verb {
-	return []interp.Verb{setPasswordVerb(), showIntrusionVerb(), deleteIntrusionVerb(), accountingVerb()}
+	return []interp.Verb{
+		setPasswordVerb(), showIntrusionVerb(), deleteIntrusionVerb(), setLoginsVerb(),
+		accountingVerb(), setAccountingVerb(), showAccountingVerb(),
+	}
 }
 
 // Authorize returns the AUTHORIZE image of a site.

@@ -2,72 +2,134 @@ package process
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
-	"dclsh/executive"
+	"dclsh/executive/device"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
 )
 
-// A ranking is one of the bar charts of MONITOR PROCESSES.
-type ranking struct {
-	qualifier, title, help string
-	count                  func(*executive.Summary) float64
-}
-
-var rankings = [...]ranking{
-	{"TOPCPU", "TOP CPU TIME PROCESSES", "Charts CPU time, where 100 is one whole processor.",
-		func(s *executive.Summary) float64 { return float64(s.CPUTime) / float64(executive.CPUTick) }},
-	{"TOPBIO", "TOP BUFFERED I/O RATE PROCESSES", "Charts buffered I/O operations a second.",
-		func(s *executive.Summary) float64 { return float64(s.BufferedIO) }},
-	{"TOPDIO", "TOP DIRECT I/O RATE PROCESSES", "Charts direct I/O operations a second.",
-		func(s *executive.Summary) float64 { return float64(s.DirectIO) }},
-	{"TOPFAULT", "TOP PAGE FAULT RATE PROCESSES", "Charts page faults a second.",
-		func(s *executive.Summary) float64 { return float64(s.PageFaults) }},
-}
-
-func monitorVerb() interp.Verb {
-	qualifiers := slices.Concat([]cld.Qualifier{
+// monitorQualifiers declares the qualifiers that every class has.
+func monitorQualifiers() []cld.Qualifier {
+	return slices.Concat([]cld.Qualifier{
+		{Name: "BEGINNING", Kind: cld.Time, Help: "Waits until this time before it starts."},
+		{Name: "COMMENT", Kind: cld.Text, Help: "Puts this text at the top of the summary."},
 		{
-			Name: "DISPLAY", Kind: cld.File, Optional: true, Positive: true,
-			Help: "Writes the displays to a file in place of SYS$OUTPUT.",
+			Name: "DISPLAY", Kind: cld.File, Optional: true,
+			Help: "Writes the displays to a file in place of SYS$OUTPUT. /NODISPLAY leaves them out.",
 		},
 		{Name: "ENDING", Kind: cld.Time, Positive: true, Help: "Stops at this time."},
 		intervalQualifier("3"),
-		{Name: "NODE", Kind: cld.Text, Positive: true, Help: "Watches another node of the cluster."},
+		{
+			Name: "SUMMARY", Kind: cld.File, Optional: true,
+			Help: "Writes the figures of the whole run to a file at the end. The default is MONITOR.SUM.",
+		},
 	},
-		cld.Refuse("MONITOR keeps no recordings.", "BEGINNING", "COMMENT",
-			"FLUSH_INTERVAL", "INPUT", "RECORD", "SUMMARY", "VIEWING_TIME"))
-	var charts []string
+		cld.Ignore("Every class is shown at each interval.", "VIEWING_TIME"),
+		cld.Refuse("MONITOR keeps no recordings.", "FLUSH_INTERVAL", "INPUT", "RECORD"))
+}
+
+const monitorEnds = "Q, E or Ctrl-Z ends it. Away from a terminal there is one display, " +
+	"or one at each interval until /ENDING."
+
+func chartQualifiers() (qualifiers []cld.Qualifier, names []string) {
 	for _, r := range rankings {
 		qualifiers = append(qualifiers, cld.Qualifier{Name: r.qualifier, Help: r.help, Positive: true})
-		charts = append(charts, r.qualifier)
+		names = append(names, r.qualifier)
 	}
+	return qualifiers, names
+}
+
+func monitorProcessesVerb() interp.Verb {
+	charts, chartNames := chartQualifiers()
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "MONITOR PROCESSES",
 			Help: "Keeps a list of the processes on the screen, the busiest first, or a bar chart of them.\n\n" +
-				"Q, E or Ctrl-Z ends it. Away from a terminal there is one display, " +
-				"or one at each interval until /ENDING.",
+				monitorEnds,
 			Example: `$ MONITOR PROCESSES/TOPCPU
 ...TOP CPU TIME PROCESSES
 ...`,
-			Qualifiers: qualifiers, Conflicts: [][]string{charts},
+			Qualifiers: slices.Concat(monitorQualifiers(), charts, []cld.Qualifier{
+				{Name: "NODE", Kind: cld.Text, Positive: true, Help: "Watches another node of the cluster."},
+			}),
+			Conflicts: [][]string{chartNames},
 		},
 		Image: "MONITOR",
-		Run:   monitor,
+		Run:   func(c *interp.Call) error { return monitor(c, []view{newSampler(c)}) },
 	}
 }
 
-func monitor(c *interp.Call) (err error) {
-	output := c.Output()
-	if spec := c.Text("DISPLAY"); spec != "" {
+func monitorVerb() interp.Verb {
+	qualifiers, chartNames := chartQualifiers()
+	qualifiers = append(qualifiers, cld.Qualifier{
+		Name: "ALL", Positive: true, Help: "Shows all four columns. This is the default.",
+	}, cld.Qualifier{
+		Name: "ITEM", Kind: cld.OneOf, List: true, Positive: true, Help: "Chooses the figure of DISK.",
+		Keywords: []cld.Keyword{
+			{Name: "ALL", Help: "All that is counted, which is the operation rate."},
+			{Name: "OPERATION_RATE", Help: "Reads and writes a second. This is the default."},
+			{Name: "QUEUE_LENGTH", Support: cld.Refused, Help: "Requests queue in the host, and are not counted."},
+		},
+	})
+	for _, s := range statistics() {
+		help := "Shows the column " + s.heading + ", and only the others that are named."
+		qualifiers = append(qualifiers, cld.Qualifier{Name: s.qualifier, Positive: true, Help: help})
+	}
+	return interp.Verb{
+		Syntax: cld.Syntax{
+			Name: "MONITOR",
+			Help: "Keeps the system's statistics on the screen, with their average, least and greatest values.\n\n" +
+				"CPU time and I/O are those of this system's processes, and a CPU Busy of 100 is one whole processor. " +
+				"The list sizes are the host's, in pages. " + monitorEnds,
+			Params: []cld.Param{{
+				Name: "class", Kind: cld.OneOf, List: true, Keywords: classKeywords(), Help: "What to show.",
+			}},
+			Qualifiers: slices.Concat(monitorQualifiers(), qualifiers,
+				cld.Refuse("Use SYSMAN's DO to run MONITOR on another node.", "BY_NODE", "NODE"),
+				cld.Refuse("Figures are shown for the whole system, and as they are.", "CPU", "PERCENT")),
+			Conflicts: [][]string{chartNames},
+			Example: `$ MONITOR SYSTEM,DISK/NODISPLAY/SUMMARY=SYS$OUTPUT
+...SYSTEM STATISTICS
+...DISK I/O STATISTICS
+...`,
+		},
+		Image: "MONITOR",
+		Run:   func(c *interp.Call) error { return monitor(c, chosenViews(c)) },
+	}
+}
+
+// A view is one class of MONITOR.
+type view interface {
+	// sample takes the next figures. The first call only sets the starting point.
+	sample() error
+	draw(canvas) []string
+	summarize(canvas) []string
+}
+
+func chosenViews(c *interp.Call) (views []view) {
+	chosen := func(keyword string) bool { return c.Params(0).Has(keyword) || c.Params(0).Has("ALL_CLASSES") }
+	for _, class := range statisticsClasses() {
+		if chosen(class.keyword) {
+			views = append(views, &classView{statisticsClass: class, c: c})
+		}
+	}
+	if chosen("PROCESSES") {
+		views = append(views, newSampler(c))
+	}
+	return views
+}
+
+func monitor(c *interp.Call, views []view) (err error) {
+	// Both files are opened first, so that a bad name does not cost a night's figures.
+	output, summary := c.Output(), device.Stream(device.Null{})
+	if c.Negated("DISPLAY") {
+		output = device.Null{}
+	} else if spec := c.Text("DISPLAY"); spec != "" {
 		output, err = c.OpenOutput(rms.Name{Spec: spec, Default: "MONITOR.LIS"})
 		if err != nil {
 			return err
@@ -78,139 +140,58 @@ func monitor(c *interp.Call) (err error) {
 	if err != nil {
 		return err
 	}
-	chart := slices.IndexFunc(rankings[:], func(r ranking) bool { return c.Has(r.qualifier) })
-	s := sampler{c: c, ranking: rankings[max(chart, 0)]}
-	if _, err := s.next(); err != nil {
-		return err
-	}
-	return d.run(output, func(area canvas) ([]string, error) {
-		latest, err := s.next()
-		if chart < 0 {
-			return latest.table(area), err
-		}
-		return latest.chart(s.title, area), err
-	})
-}
-
-// A sampler turns the counts of processes into rates.
-type sampler struct {
-	ranking
-	c      *interp.Call
-	taken  time.Time
-	counts map[executive.PID]float64
-}
-
-// A sample is the processes of a node, the highest rate first.
-type sample struct {
-	node  string
-	taken time.Time
-	rates []rate
-}
-
-type rate struct {
-	*executive.Summary
-	perSecond float64
-}
-
-func (s *sampler) next() (sample, error) {
-	listings, err := census(s.c, false)
-	if len(listings) == 0 {
-		return sample{}, cmp.Or[error](err, status.NOSUCHNODE)
-	}
-	result := sample{node: listings[0].Node, taken: s.c.Process().Now()}
-	counts, seconds := map[executive.PID]float64{}, result.taken.Sub(s.taken).Seconds()
-	for i := range listings[0].Processes {
-		process := &listings[0].Processes[i]
-		counts[process.PID] = s.count(process)
-		result.rates = append(result.rates, rate{process, (counts[process.PID] - s.counts[process.PID]) / seconds})
-	}
-	slices.SortStableFunc(result.rates, func(a, b rate) int { return cmp.Compare(b.perSecond, a.perSecond) })
-	s.taken, s.counts = result.taken, counts
-	return result, nil
-}
-
-func centred(text string, width int) string {
-	return strings.Repeat(" ", max(width-len(text), 0)/2) + text
-}
-
-func (s sample) heading(title string, width int) []string {
-	return []string{
-		centred(title, width), centred("on node "+s.node, width), centred(vmstime.Format(s.taken), width), "",
-	}
-}
-
-func (s sample) table(area canvas) []string {
-	lines := append(s.heading(fmt.Sprintf("PROCESSES (%d)", len(s.rates)), area.width),
-		"   PID    STATE PRI NAME              PAGES   DIOCNT   FAULTS     CPU TIME  %CPU")
-	for _, r := range s.rates {
-		line := fmt.Sprintf(" %s %-5s %3d %-15s %7d %8d %8d %12s %5.1f",
-			r.PID, r.State, r.Priority, r.Name, pages(r.Memory),
-			r.DirectIO, r.PageFaults, shortDelta(r.CPUTime), r.perSecond)
-		lines = append(lines, line[:min(len(line), area.width)])
-	}
-	return lines
-}
-
-// chart draws a bar for each process that did anything.
-func (s sample) chart(title string, area canvas) []string {
-	const labelWidth, quarters = 33, 4
-	step := max((area.width-labelWidth-4)/quarters, 2)
-	full := 100.0
-	for len(s.rates) > 0 && s.rates[0].perSecond > full*1.05 {
-		full *= 2
-	}
-	scale, rule := "", strings.Repeat("+"+strings.Repeat("-", step-1), quarters)+"+"
-	for i := range quarters + 1 {
-		scale = fmt.Sprintf("%-*s%.0f", i*step, scale, full*float64(i)/quarters)
-	}
-	margin := strings.Repeat(" ", labelWidth)
-	lines := append(s.heading(title, area.width), margin+scale, margin+rule)
-	for _, r := range s.rates {
-		if r.perSecond < 0.5 || len(lines) >= area.height-1 {
-			break
-		}
-		share := min(r.perSecond/full, 1)
-		lines = append(lines,
-			fmt.Sprintf("%s %-15s %7.0f |%s", r.PID, r.Name, r.perSecond, bar(share, quarters*step, area.color)))
-	}
-	return append(lines, margin+rule)
-}
-
-// bar is drawn with stars, which colour turns into a solid block.
-func bar(share float64, width int, color bool) string {
-	stars := strings.Repeat("*", max(int(share*float64(width)+0.5), 1))
-	switch {
-	case !color:
-		return stars
-	case share > 0.75:
-		return "\x1b[31;41m" + stars + "\x1b[0m"
-	case share > 0.4:
-		return "\x1b[33;43m" + stars + "\x1b[0m"
-	}
-	return "\x1b[32;42m" + stars + "\x1b[0m"
-}
-
-// watchProcess is SHOW PROCESS/CONTINUOUS.
-func watchProcess(c *interp.Call, first *executive.Info) error {
-	d, err := newDisplay(c, c.Output(), 1)
+	beginning, err := absolute(c, "BEGINNING")
 	if err != nil {
 		return err
 	}
-	return d.run(c.Output(), func(canvas) ([]string, error) {
-		info, err := c.Process().GetInfo(executive.Target{PID: first.PID})
+	if !d.ending.IsZero() && d.ending.Before(beginning) {
+		return badValue(c, status.FacilitySHOW, "ENDING")
+	}
+	if c.Has("SUMMARY") {
+		summary, err = c.OpenOutput(rms.Name{Spec: c.Text("SUMMARY"), Default: "MONITOR.SUM"})
 		if err != nil {
-			return nil, err
+			return err
 		}
-		const row = "    %-19s%-20v%-20s%v"
-		return []string{
-			fmt.Sprintf("%27s %-30s%s", "Process", info.Name, c.Process().Now().Format(time.TimeOnly)), "",
-			fmt.Sprintf(row, "State", info.State, "Pages in use", pages(info.Memory)), "",
-			fmt.Sprintf(row, "Base priority", info.Priority, "Peak pages", pages(info.PeakMemory)), "",
-			fmt.Sprintf(row, "PID", info.PID, "CPU time", shortDelta(info.CPUTime)), "",
-			fmt.Sprintf(row, "UIC", c.Site().Accounts.FormatUIC(info.UIC), "Direct I/O", info.DirectIO), "",
-			fmt.Sprintf(row, "Subprocesses", info.Subprocesses, "Buffered I/O", info.BufferedIO), "",
-			fmt.Sprintf(row, "Images activated", info.Images, "Page faults", info.PageFaults), "",
-			"    " + cmp.Or(imageName(&info.Summary), "(DCL)"),
-		}, nil
-	})
+		defer func() { err = cmp.Or(err, summary.Close(c.Context())) }()
+	}
+	if wait := time.Until(beginning); wait > 0 {
+		if err := c.Process().Sleep(wait); err != nil {
+			return err
+		}
+	}
+	return watchViews(d, views, output, summary)
+}
+
+func watchViews(d *display, views []view, output, summary device.Stream) error {
+	frame := func(area canvas) (lines []string, err error) {
+		for _, v := range views {
+			if err := v.sample(); err != nil {
+				return nil, err
+			}
+			lines = append(append(lines, v.draw(area)...), "")
+		}
+		return lines[:len(lines)-1], nil
+	}
+	c, page := d.c, canvas{width: 80, height: 1 << 30}
+	from := c.Process().Now()
+	if _, err := frame(page); err != nil {
+		return err
+	}
+	if err := d.run(output, frame); err != nil {
+		return err
+	}
+	period := "From: " + vmstime.FormatSeconds(from) + "   To: " + vmstime.FormatSeconds(c.Process().Now())
+	lines := []string{centred("SUMMARY", page.width), centred(period, page.width)}
+	if comment := c.Text("COMMENT"); comment != "" {
+		lines = append(lines, centred(comment, page.width))
+	}
+	for _, v := range views {
+		lines = append(append(lines, ""), v.summarize(page)...)
+	}
+	for _, line := range lines {
+		if err := summary.Put(c.Context(), line); err != nil {
+			return err
+		}
+	}
+	return nil
 }

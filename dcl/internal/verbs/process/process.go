@@ -21,6 +21,7 @@ func Verbs() []interp.Verb {
 		setProcessVerb(), setUICVerb(), setRightsVerb(), setWorkingSetVerb(),
 		showProcessVerb(), showSystemVerb(), showUsersVerb(), showStatusVerb(), showWorkingSetVerb(),
 		createMailboxVerb(), deleteMailboxVerb(), examineVerb(), depositVerb(), monitorVerb(),
+		monitorProcessesVerb(),
 	}
 }
 

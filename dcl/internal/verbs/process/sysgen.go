@@ -95,7 +95,8 @@ func (w *workArea) show(c *interp.Call) error {
 		pattern = cmp.Or(pattern, "PQL_")
 	}
 	chosen := parametersNamed(pattern)
-	switch len(chosen) {
+	texts := textParameters(c, pattern)
+	switch len(chosen) + len(texts) {
 	case 0:
 		return status.NOPARAM
 	case 1:
@@ -108,7 +109,22 @@ func (w *workArea) show(c *interp.Call) error {
 	for _, p := range chosen {
 		lines = append(lines, fmt.Sprintf(row, p.Name, w.values[p.Name], p.Default, p.Minimum, p.Maximum, p.Unit, "D"))
 	}
-	return c.Print(lines...)
+	return c.Print(append(lines, texts...)...)
+}
+
+// textParameters returns the rows of the parameters that hold text, which cannot
+// be changed. They are shown only when a name asks for them.
+func textParameters(c *interp.Call, pattern string) (rows []string) {
+	add := func(name, value string) {
+		if pattern != "" && wildcard.Match(pattern+"*", name) {
+			rows = append(rows, fmt.Sprintf(`%-22s%11s     "    "    "    "     "ZZZZ" Ascii`, name, `"`+value+`"`))
+		}
+	}
+	add("SCSNODE", c.Process().System().Node())
+	for n := 1; n <= 8; n++ {
+		add(fmt.Sprint("STARTUP_P", n), "    ")
+	}
+	return rows
 }
 
 func (w *workArea) set(c *interp.Call) error {

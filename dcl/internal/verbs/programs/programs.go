@@ -4,7 +4,6 @@ package programs
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"dclsh/dcl/internal/cld"
@@ -62,8 +61,8 @@ func Foreign(c *interp.Call, image, arguments string) error {
 	if word == "" {
 		return status.NULFIL
 	}
-	if name, registered := findRegistered(c, word); registered {
-		return c.Process().RunImage(name, commandLine)
+	if name, line, registered := findRegistered(c, word, commandLine); registered {
+		return c.Process().RunImage(name, line)
 	}
 	path, err := findForeign(c, word)
 	if err != nil {
@@ -75,18 +74,6 @@ func Foreign(c *interp.Call, image, arguments string) error {
 // findRegistered finds one of the system's own images. A bare name, as in MCR
 // mail, is left to a host program of that name, except for the images that have
 // come first in every release.
-func findRegistered(c *interp.Call, word string) (name string, found bool) {
-	if !isBare(word) {
-		return c.Process().FindImage(word)
-	}
-	name, found = c.Process().FindImage("SYS$SYSTEM:" + word)
-	if !found || slices.Contains([]string{"AUTHORIZE", "LOGINOUT", "SYSGEN"}, name) {
-		return name, found
-	}
-	_, err := findForeign(c, word)
-	return name, err != nil
-}
-
 // findForeign returns the host path of the program that a foreign command, MCR
 // or an editor variable names.
 func findForeign(c *interp.Call, word string) (string, error) {
@@ -95,6 +82,9 @@ func findForeign(c *interp.Call, word string) (string, error) {
 		return existingPath(c, text)
 	}
 	path, err := c.Process().FindProgram(rms.Name{Spec: word, Default: "SYS$SYSTEM:"})
+	if _, isPlaceholder := c.Process().FindImage("SYS$SYSTEM:" + word); isPlaceholder && isBare(text) {
+		path, err = "", status.ACTIMAGE.In(status.FacilityCLI).With(text).Because(status.FNF).Leaving(status.FNF)
+	}
 	if err != nil && strings.ContainsAny(text[:min(len(text), 1)], "[<") {
 		// MCR []NAME means the default disk, and not that of SYS$SYSTEM.
 		return c.Process().FindProgram(rms.Name{Spec: word})

@@ -11,7 +11,7 @@ import (
 
 // Verbs returns the declarations.
 func Verbs() []interp.Verb {
-	return []interp.Verb{showTime(), showMemory(), showCPU(), showQuota(), setRMSDefault()}
+	return []interp.Verb{showTime(), showMemory(), showCPU(), showError(), showQuota(), setRMSDefault()}
 }
 
 // display completes the declaration of a SHOW command that an image carries out.

@@ -95,7 +95,7 @@ func (j *job) become(a uaf.Account, history uaf.History) error {
 	if j.queued != nil {
 		j.queued.Limit(&identity)
 	}
-	if err := j.p.Assume(identity); err != nil {
+	if err := j.assumeWithinLimit(identity); err != nil {
 		return status.Of(err).With()
 	}
 	j.account, j.history = a, history

@@ -42,6 +42,8 @@ type Loginout struct {
 
 	// entries holds each queued job's *queue.Entry by PID, for its accounting record.
 	entries sync.Map
+	// admitting makes counting the logins and adding one a single step.
+	admitting sync.Mutex
 }
 
 // A job is one run of the image in a detached process.

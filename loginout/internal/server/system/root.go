@@ -21,6 +21,9 @@ func (r root) database() string { return r.path("system.db") }
 func (r root) sysRoot() string { return r.path("sys0") }
 func (r root) manager() string { return r.path("sys0", "sysmgr") }
 
+// images is behind SYS$SYSTEM.
+func (r root) images() string { return r.path("sys0", "sysexe") }
+
 // examples is behind SYS$EXAMPLES.
 func (r root) examples() string { return r.path("sys0", "syshlp", "examples") }
 

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/user"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -52,11 +53,17 @@ type System struct {
 	loginout  *login.Loginout
 	started   chan struct{} // Closed when the start-up procedure has ended.
 	zoneTimer atomic.Pointer[time.Timer]
+
+	private         bool
+	stops           chan StopRequest
+	shutdown        func() []string // It acts once.
+	startupSettings atomic.Pointer[settings]
 }
 
 // Boot starts a system. In a root that has been booted before, it writes nothing.
 func Boot(config Config) (*System, error) {
 	s := &System{root: root(config.Root), started: make(chan struct{})}
+	s.private, s.stops, s.shutdown = config.Private, make(chan StopRequest, 1), sync.OnceValue(s.shutDownParts)
 	durability := store.Durable
 	if config.Private {
 		durability = store.Throwaway
@@ -101,6 +108,7 @@ func (s *System) assemble(config Config) error {
 	})
 	s.queues.ReportTo(func(incident queue.Incident) { s.loginout.Report(s.executive, incident) })
 	s.executive.Register("LOGINOUT", s.loginout.Run)
+	s.executive.Register("OPCCRASH", s.opccrash)
 	for name, image := range s.loginout.CLI.Images() {
 		s.executive.Register(name, image)
 	}
@@ -157,8 +165,9 @@ func unixName() string {
 // process is made for it.
 func (s *System) startUp() error {
 	_, loginErr := s.root.install(s.root.manager(), "sylogin.com", procedures.SystemLogin)
+	_, shutdownErr := s.root.install(s.root.images(), "shutdown.com", procedures.Shutdown)
 	stock, err := s.root.install(s.root.manager(), "systartup_vms.com", procedures.Startup)
-	if err := cmp.Or(loginErr, err, s.root.installExamples(procedures.Examples)); err != nil {
+	if err := cmp.Or(loginErr, shutdownErr, err, s.root.installExamples(procedures.Examples)); err != nil {
 		return status.NOROOT.With(string(s.root)).Because(err)
 	}
 	s.root.touchOperatorLog()
@@ -174,6 +183,7 @@ func (s *System) startUp() error {
 // open ends the start-up, and lets logins and batch jobs begin.
 func (s *System) open() {
 	s.executive.Names().Started()
+	s.startupSettings.Store(s.currentSettings())
 	s.queues.Start()
 	close(s.started)
 }
@@ -207,10 +217,14 @@ func (s *System) Executive() *executive.System { return s.executive }
 
 // Idle reports whether the system holds nothing, and so may end. The queues are
 // asked on both sides, because a job passes from them to the executive and back.
-func (s *System) Idle() bool { return !s.queues.Busy() && s.executive.Idle() && !s.queues.Busy() }
+func (s *System) Idle() bool {
+	return !s.queues.Busy() && s.executive.Idle() && !s.holdsSettings() && !s.queues.Busy()
+}
 
 // Shutdown deletes every process, and returns a line on each.
-func (s *System) Shutdown() (ended []string) {
+func (s *System) Shutdown() (ended []string) { return s.shutdown() }
+
+func (s *System) shutDownParts() (ended []string) {
 	s.queues.Close()
 	for _, p := range s.executive.Shutdown() {
 		ended = append(ended, fmt.Sprintf("%s %-15s %s", p.PID, p.Name, p.Username))
