@@ -158,6 +158,9 @@ const DEFPWD Status = 0x03F19490
 // SAMEUIC is "new user record has the same UIC as the source record".
 const SAMEUIC Status = 0x03F19498
 
+// CLIWARNMSG is "/CLITABLES field may need to reflect changes to /CLI field".
+const CLIWARNMSG Status = 0x03F194A0
+
 // RLSTMSG is "listing file !AS complete".
 const RLSTMSG Status = 0x03F1909B
 

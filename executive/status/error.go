@@ -13,6 +13,8 @@ type Error struct {
 	args    []any
 	segment *string
 	cause   error
+	// inUtility keeps the facility CLI from being shown as DCL.
+	inUtility bool
 }
 
 // With returns s with arguments for the directives in its text: a string (or
@@ -37,6 +39,14 @@ func (e *Error) At(segment string) *Error {
 func (e *Error) Because(cause error) *Error {
 	changed := *e
 	changed.cause = cause
+	return &changed
+}
+
+// InUtility returns e as a utility reports it. A mistake in a command then shows
+// the facility CLI, where at the DCL prompt it shows DCL.
+func (e *Error) InUtility() *Error {
+	changed := *e
+	changed.inUtility = true
 	return &changed
 }
 
@@ -83,7 +93,7 @@ func Lines(err error, parts Parts) []string {
 		lead := byte('-')
 		if len(lines) == 0 {
 			lead = '%'
-			if link.status.Facility() == FacilityCLI {
+			if link.status.Facility() == FacilityCLI && !link.inUtility {
 				message.Facility = "DCL"
 			}
 		}
