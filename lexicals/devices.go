@@ -28,7 +28,8 @@ func deviceFunctions() []Function {
 	return []Function{{
 		Name: "F$GETDVI",
 		Help: "Returns a fact about a device.\n\n" +
-			"The devices are the disks and tapes, a terminal FTAn: for each login, mailboxes, pipes and the null device. " +
+			"The devices are the disks and tapes, a terminal FTAn: for each login, mailboxes, pipes " +
+			"and the null device. " +
 			"A disk's sizes are those of the host file system that holds its folder. " +
 			"For the host's own disk that is the directory in the name, or else the default directory. " +
 			"A standard stream that is not a tty is not a terminal either.",

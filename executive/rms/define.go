@@ -18,7 +18,8 @@ const maxVolumes = 1024
 
 // newVolume returns a volume that is not mounted.
 func newVolume(d VolumeDefinition) *volume {
-	v := &volume{VolumeInfo: VolumeInfo{VolumeDefinition: d}, name: strings.TrimRight(d.Device, ":"), isTape: d.IsTape()}
+	v := &volume{name: strings.TrimRight(d.Device, ":"), isTape: d.IsTape()}
+	v.VolumeDefinition = d
 	v.findFolder()
 	return v
 }

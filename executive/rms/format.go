@@ -39,7 +39,8 @@ func (a *Attributes) recordFormat() (only Attributes) {
 }
 
 func (a *Attributes) takeFormat(from *Attributes) {
-	a.Format, a.RecordSize, a.ControlSize, a.ObeyFormat = from.Format, from.RecordSize, from.ControlSize, from.ObeyFormat
+	a.Format, a.ObeyFormat = from.Format, from.ObeyFormat
+	a.RecordSize, a.ControlSize = from.RecordSize, from.ControlSize
 	a.Carriage, a.ObeyCarriage = from.Carriage, from.ObeyCarriage
 }
 

@@ -201,7 +201,10 @@ func (p *Process) copyWhole(ctx context.Context, original *File, pl *place, info
 		return nil, err
 	}
 	e := copied.Entry()
-	// The other file system may keep no attributes, and the file is of use without them.
-	_ = p.Modify(e, Change{Attributes: &info.Attributes, Created: &info.Created})
+	// The other file system may keep no attributes, and most files are of use without them.
+	err = p.Modify(e, Change{Attributes: &info.Attributes, Created: &info.Created})
+	if err != nil && info.ObeyFormat {
+		return nil, firstError(p.Delete(e), err)
+	}
 	return e, p.Modify(e, Change{Modified: &info.Modified, Accessed: &info.Accessed})
 }

@@ -12,15 +12,18 @@ import (
 )
 
 func allocate() interp.Verb {
-	devices := deviceParam("The devices to try, in turn. A name with no unit, such as MK:, stands for each that starts so.")
+	devices := deviceParam("The devices to try, in turn. A name with no unit, such as MK:, stands " +
+		"for each that starts so.")
 	devices.List = true
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "ALLOCATE",
-			Help: "Keeps a tape, or a disk that is dismounted, for this job until DEALLOCATE or the end of the process.",
+			Help: "Keeps a tape, or a disk that is dismounted, for this job until DEALLOCATE or the " +
+				"end of the process.",
 			Params: []cld.Param{
 				devices,
-				{Name: "logical-name", Kind: cld.LogicalName, Optional: true, Help: "A process logical name for the device that it got."},
+				{Name: "logical-name", Kind: cld.LogicalName, Optional: true,
+					Help: "A process logical name for the device that it got."},
 			},
 			Qualifiers: append([]cld.Qualifier{{Name: "LOG", Help: "/NOLOG leaves out the message of success."}},
 				cld.Refuse("No device here has a model; give the first letters of its name.", "GENERIC")...),

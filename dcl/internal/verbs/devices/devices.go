@@ -52,15 +52,18 @@ func createDevice() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "CREATE/DEVICE", Yields: true, Data: cld.IgnoresData,
-			Help: "Makes a host folder a disk, a tape or a node, from boot to boot. It needs CMKRNL and HOST$ACCESS.\n\n" +
+			Help: "Makes a host folder a disk, a tape or a node, from boot to boot. It " +
+				"needs CMKRNL and HOST$ACCESS.\n\n" +
 				"A name that starts with M is a tape, which holds files and no directories. " +
 				"A name with two colons is a node, whose folder holds one folder for each of its disks.",
 			Params: []cld.Param{
 				deviceParam("A name such as DKA100:, $1$DGA10:, MKA500: or NODE::."),
-				{Name: "folder", Prompt: "Folder", Kind: cld.File, Help: "A host path in quotes, or a directory. It must exist."},
+				{Name: "folder", Prompt: "Folder", Kind: cld.File,
+					Help: "A host path in quotes, or a directory. It must exist."},
 			},
 			Qualifiers: []cld.Qualifier{
-				{Name: "LABEL", Kind: cld.Text, Positive: true, Help: "The volume label. The default is the device's name."},
+				{Name: "LABEL", Kind: cld.Text, Positive: true,
+					Help: "The volume label. The default is the device's name."},
 				{Name: "LOG", Help: "Confirms what was made."},
 				{Name: "SHARE", Help: "Lets confined accounts use it, as each file's owner and protection allow."},
 			},

@@ -26,8 +26,10 @@ func mount() interp.Verb {
 				"It succeeds if the device is mounted already. It needs SYSNAM.",
 			Params: []cld.Param{
 				devices,
-				{Name: "label", Prompt: "Label", Kind: cld.Text, List: true, Optional: true, Help: "The label that it must have."},
-				{Name: "logical-name", Kind: cld.LogicalName, Optional: true, Help: "A name for it, which lasts until DISMOUNT."},
+				{Name: "label", Prompt: "Label", Kind: cld.Text, List: true, Optional: true,
+					Help: "The label that it must have."},
+				{Name: "logical-name", Kind: cld.LogicalName, Optional: true,
+					Help: "A name for it, which lasts until DISMOUNT."},
 			},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "CLUSTER", Positive: true, Help: "The same as /SYSTEM: each node has its own devices."},
@@ -35,13 +37,16 @@ func mount() interp.Verb {
 				{Name: "GROUP", Positive: true, Help: "Puts the logical name in the group's table."},
 				{Name: "LABEL", Help: "/NOLABEL is the same as /FOREIGN."},
 				{Name: "MESSAGE", Help: "/NOMESSAGE leaves out the message of success."},
-				{Name: "OVERRIDE", Kind: cld.OneOf, List: true, Positive: true, Keywords: overrides(), Help: "Leaves checks out."},
-				{Name: "SYSTEM", Positive: true, Help: "Puts the logical name in the system's table, where the default is the job's."},
+				{Name: "OVERRIDE", Kind: cld.OneOf, List: true, Positive: true, Keywords: overrides(),
+					Help: "Leaves checks out."},
+				{Name: "SYSTEM", Positive: true,
+					Help: "Puts the logical name in the system's table, where the default is the job's."},
 				{Name: "WRITE", Help: "/NOWRITE refuses every change to its files, until the next MOUNT."},
 			},
 				cld.Ignore(noMedium, "ASSIST", "AUTOMATIC", "BLOCKSIZE", "COMMENT", "DENSITY", "HDR3", "INITIALIZE",
 					"MEDIA_FORMAT", "MOUNT_VERIFICATION", "MULTI_VOLUME", "RECORDSIZE", "UNLOAD"),
-				cld.Ignore(hostKeeps, "ACCESSED", "CACHE", "CONFIRM", "COPY", "DATA_CHECK", "EXTENSION", "INCLUDE", "POLICY",
+				cld.Ignore(hostKeeps, "ACCESSED", "CACHE", "CONFIRM", "COPY", "DATA_CHECK", "EXTENSION", "INCLUDE",
+					"POLICY",
 					"PROCESSOR", "QUOTA", "REBUILD", "SHADOW", "SUBSYSTEM", "WINDOWS"),
 				cld.Ignore("A mounted volume is there for every job.", "SHARE"),
 				cld.Refuse(ownSecrets, "OWNER_UIC", "PROTECTION"),
@@ -107,12 +112,14 @@ func dismount() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "DISMOUNT", Data: cld.IgnoresData,
-			Help: "Makes a disk or tape unavailable until the next MOUNT or boot, and deletes the names that MOUNT defined. " +
+			Help: "Makes a disk or tape unavailable until the next MOUNT or boot, and deletes the " +
+				"names that MOUNT defined. " +
 				"Files that are open stay open. It needs SYSNAM.",
 			Params: []cld.Param{deviceParam("The disk or tape, or a logical name for it.")},
 			Qualifiers: slices.Concat(
 				cld.Ignore(noMedium, "UNLOAD", "UNIT", "POLICY", "FORCE_REMOVAL"),
-				cld.Ignore("It acts at once, for every job of this node, whatever is open.", "ABORT", "CLUSTER", "OVERRIDE"),
+				cld.Ignore("It acts at once, for every job of this node, whatever is open.", "ABORT", "CLUSTER",
+					"OVERRIDE"),
 			),
 			Example: `$ SET PROCESS/PRIVILEGES=(CMKRNL,SYSNAM)
 $ CREATE/DEVICE DKA400: []
@@ -135,15 +142,18 @@ func initialize() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "INITIALIZE", Data: cld.IgnoresData,
-			Help: "Gives a tape another label, and erases nothing. It does the same for a disk that is dismounted, which needs SYSNAM.",
+			Help: "Gives a tape another label, and erases nothing. It does the same for a disk " +
+				"that is dismounted, which needs SYSNAM.",
 			Params: []cld.Param{
 				deviceParam("The tape or disk, or a logical name for it."),
 				{Name: "label", Prompt: "Label", Kind: cld.Text, Help: "The label."},
 			},
 			Qualifiers: slices.Concat(
 				cld.Ignore(noMedium, "DENSITY", "LABEL", "MEDIA_FORMAT", "OVERRIDE", "VERIFIED"),
-				cld.Ignore(hostKeeps, "ACCESSED", "BADBLOCKS", "CLUSTER_SIZE", "DATA_CHECK", "DIRECTORIES", "EXTENSION", "GPT",
-					"HEADERS", "HIGHWATER", "HOMEBLOCKS", "INDEX", "INTERCHANGE", "LIMIT", "MAXIMUM_FILES", "SIZE", "STRUCTURE",
+				cld.Ignore(hostKeeps, "ACCESSED", "BADBLOCKS", "CLUSTER_SIZE", "DATA_CHECK", "DIRECTORIES",
+					"EXTENSION", "GPT",
+					"HEADERS", "HIGHWATER", "HOMEBLOCKS", "INDEX", "INTERCHANGE", "LIMIT", "MAXIMUM_FILES", "SIZE",
+					"STRUCTURE",
 					"USER_NAME", "VOLUME_CHARACTERISTICS", "WINDOWS"),
 				cld.Ignore(ownSecrets, "GROUP", "SHARE", "SYSTEM"),
 				cld.Refuse(ownSecrets, "FILE_PROTECTION", "OWNER_UIC", "PROTECTION"),

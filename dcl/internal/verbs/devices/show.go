@@ -19,7 +19,8 @@ func showDevices() interp.Verb {
 	syntax := cld.Syntax{
 		Name: "SHOW DEVICES", Data: cld.IgnoresData,
 		Help: "Shows the disks, the tapes, the terminals, the mailboxes and the null device.\n\n" +
-			"A disk's sizes are those of the host file system that holds its folder. The host's own disk spans them all, " +
+			"A disk's sizes are those of the host file system that holds its folder. The host's own " +
+			"disk spans them all, " +
 			"and has those of the default directory, or of the directory that is named. " +
 			"The host does not count errors, so that column is 0.",
 		Params: []cld.Param{{
@@ -32,7 +33,8 @@ func showDevices() interp.Verb {
 			{Name: "FULL", Positive: true, Help: "Shows all that is known of each, with the folder of a disk or tape."},
 			{Name: "MOUNTED", Positive: true, Help: "Shows only the disks and tapes that are mounted."},
 			{Name: "ALLOCATED", Positive: true, Help: "Shows only the terminals, and the devices that are allocated."},
-			{Name: "FILES", Help: "Lists the files that processes have open on a disk. Another UIC's need GROUP or WORLD."},
+			{Name: "FILES",
+				Help: "Lists the files that processes have open on a disk. Another UIC's need GROUP or WORLD."},
 			{Name: "SYSTEM", Help: "With /FILES, lists only those that the system itself has open, which are none."},
 			{
 				Name: "UNITS", Kind: cld.OneOf, Default: "BLOCKS", Positive: true, Help: "Chooses how sizes are shown.",
@@ -141,7 +143,8 @@ func briefListing(c *interp.Call, devices []executive.Device) (lines []string) {
 		switch {
 		case i > 0 && isSameKind(&devices[i-1], &d):
 		case d.HoldsFiles():
-			lines = append(lines, "", names+"    Volume         Free  Trans Mnt", nameUnits+"     Label        "+unit+" Count Cnt")
+			lines = append(lines, "", names+"    Volume         Free  Trans Mnt",
+				nameUnits+"     Label        "+unit+" Count Cnt")
 		default:
 			lines = append(lines, "", names, nameUnits)
 		}
@@ -245,13 +248,16 @@ func deviceFacts(c *interp.Call, d *executive.Device) []deviceFact {
 	case d.HoldsFiles():
 		return append(facts,
 			deviceFact{"Total blocks", diskSpace(c, d.Volume.Total)}, deviceFact{"Volume label", `"` + d.Label + `"`},
-			deviceFact{"Free blocks", diskSpace(c, d.Volume.Free)}, deviceFact{"Maximum files allowed", fmt.Sprint(d.Volume.MaxFiles)},
+			deviceFact{"Free blocks", diskSpace(c, d.Volume.Free)}, deviceFact{"Maximum files allowed",
+				fmt.Sprint(d.Volume.MaxFiles)},
 			deviceFact{"Cluster size", fmt.Sprint(d.Volume.Cluster / rms.BlockSize)},
 		)
 	case m.Name != "":
 		return append(facts,
-			deviceFact{"Reference count", fmt.Sprint(m.Channels)}, deviceFact{"Operations completed", fmt.Sprint(m.Operations)},
-			deviceFact{"Messages waiting", fmt.Sprint(m.Messages)}, deviceFact{"Buffer quota", fmt.Sprint(m.BufferQuota)},
+			deviceFact{"Reference count", fmt.Sprint(m.Channels)}, deviceFact{"Operations completed",
+				fmt.Sprint(m.Operations)},
+			deviceFact{"Messages waiting", fmt.Sprint(m.Messages)}, deviceFact{"Buffer quota",
+				fmt.Sprint(m.BufferQuota)},
 		)
 	}
 	return facts

@@ -20,7 +20,8 @@ func listOpenFiles(c *interp.Call, devices []executive.Device) error {
 	}
 	for _, d := range devices {
 		now := vmstime.Format(c.Process().Now())
-		err := c.Print("", "Files accessed on device "+d.FullName[1:]+" on "+now, "", "Process name      PID     File name")
+		title := "Files accessed on device " + d.FullName[1:] + " on " + now
+		err := c.Print("", title, "", "Process name      PID     File name")
 		// No process here keeps files open for the system, as those with a PID of zero do.
 		if err == nil && !c.Has("SYSTEM") {
 			err = listFilesOn(c, d.Name)

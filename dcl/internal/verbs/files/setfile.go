@@ -23,7 +23,8 @@ $ SET FILE/VERSION_LIMIT=3/PROTECTION=(GROUP,WORLD)/LOG AUDIT.LOG
 			Qualifiers: selectionQualifiers(confirmAndLog("changed"), []cld.Qualifier{
 				{
 					Name: "ATTRIBUTES", Kind: cld.OneOf, List: true, Keywords: attributeKeywords(),
-					Help: "Sets dates, and the record attributes that say how the file is read. The bytes are not changed.",
+					Help: "Sets dates, and the record attributes that say how the file is read. " +
+						"The bytes are not changed.",
 				},
 				{Name: "BACKUP", Help: "/NOBACKUP marks the file as one that is not to be backed up."},
 				{Name: "ENTER", Kind: cld.File, Help: "Gives the file this name as well, as a hard link."},

@@ -92,7 +92,6 @@ type arranger struct {
 	order         sorting.Order
 	read, written int64
 	longest       int64
-	merging       bool
 }
 
 // An arrangement passes the records of some files, in order, to write.
@@ -179,7 +178,6 @@ func (a *arranger) addFile(sorter *sorting.Sorter, entry *rms.Entry) error {
 }
 
 func (a *arranger) merge(inputs []*rms.Entry, write func(sorting.Source) error) error {
-	a.merging = true
 	var sources []sorting.Source
 	for _, entry := range inputs {
 		in, err := a.open(entry, status.SeverityFatal)
@@ -232,7 +230,7 @@ func (a *arranger) write(sorted sorting.Source, inputs []*rms.Entry) error {
 	if inputs[0].OnDisk() {
 		name.Default, name.Source = "", inputs[0]
 	}
-	asked, isAsked, err := a.outputFormat()
+	asked, isAsked, err := a.outputFormat(inputs)
 	if err != nil {
 		return a.failure(status.OPENOUT, status.SeverityFatal, a.Files().Expand(name), err)
 	}

@@ -1,7 +1,6 @@
 package files
 
 import (
-	"cmp"
 	"strings"
 
 	"dclsh/dcl/internal/cld"
@@ -29,7 +28,7 @@ func sortFormatQualifier() cld.Qualifier {
 }
 
 // outputFormat returns the record format that /FORMAT asks for, and whether it does.
-func (a *arranger) outputFormat() (format rms.Attributes, asked bool, _ error) {
+func (a *arranger) outputFormat(inputs []*rms.Entry) (format rms.Attributes, asked bool, _ error) {
 	names := map[string]string{"CONTROLLED": "VFC", "FIXED": "FIX", "VARIABLE": "VAR"}
 	for given := range a.Each("FORMAT") {
 		for _, keyword := range given.Values {
@@ -38,15 +37,35 @@ func (a *arranger) outputFormat() (format rms.Attributes, asked bool, _ error) {
 			}
 		}
 	}
-	if format.Format == "FIX" {
-		// MERGE has read too little to know its longest record.
-		format.RecordSize = cmp.Or(format.RecordSize, int(a.longest))
+	if format.Format == "FIX" && format.RecordSize == 0 {
+		format.RecordSize = a.longestOf(inputs)
 	}
-	unsized := format.Format == "FIX" && format.RecordSize == 0 && a.merging
-	if unsized || format.RecordSize < 0 || format.RecordSize > records.MaxStoredLength {
+	if format.RecordSize < 0 || format.RecordSize > records.MaxStoredLength {
 		return format, false, status.MRS
 	}
 	return format.Obeyed(), format.Format != "", nil
+}
+
+// longestOf returns the length of the longest record of the inputs. MERGE has not read
+// them yet, so those on disk are read here. An error comes again when they are merged.
+func (a *arranger) longestOf(inputs []*rms.Entry) int {
+	longest := int(a.longest)
+	for _, entry := range inputs {
+		if !entry.OnDisk() {
+			continue
+		}
+		in, err := a.open(entry, status.SeverityFatal)
+		if err != nil {
+			continue
+		}
+		if in.file() != nil {
+			for record := range in.records() {
+				longest = max(longest, len(record))
+			}
+		}
+		in.close()
+	}
+	return longest
 }
 
 // fitRecord returns a record at a length that a format allows.
