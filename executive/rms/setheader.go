@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"encoding/json"
 	"io/fs"
+	"os"
 
 	"dclsh/executive/rms/internal/folder"
+	"dclsh/executive/rms/internal/spec"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -28,36 +30,53 @@ func (f *File) SetHeader(change Change, isProgram bool) error {
 		return err
 	}
 	defer in.Close()
-	st, err := folder.StateOf(f.handle)
-	if err == nil {
-		err = f.storeHeader(in, &st, change, isProgram)
-	}
-	if err == nil && cmp.Or(change.Modified, change.Accessed) != nil {
-		err = folder.SetFileTimes(f.handle, timeOr(change.Accessed, st.Atim), timeOr(change.Modified, st.Mtim))
-	}
+	n := newHeader{in: in, handle: f.handle, name: f.entry.host, stored: f.pending.header}
+	n.inherited.header = n.stored
+	f.pending.header, err = f.process.setHeader(n, change, isProgram)
 	return hostError(err, status.ACC)
 }
 
-func (f *File) storeHeader(in *folder.Folder, st *folder.State, change Change, isProgram bool) error {
+// A newHeader is a new file that is open, and what it has so far.
+type newHeader struct {
+	in     *folder.Folder
+	handle *os.File
+	name   string
+	stored header
+	// inherited is what it is to have, apart from a change. A zero mode is the one that it has.
+	inherited inheritance
+}
+
+// setHeader applies a change, and returns the header that is then stored.
+func (p *Process) setHeader(n newHeader, change Change, isProgram bool) (header, error) {
+	st, err := folder.StateOf(n.handle)
+	if err == nil {
+		err = p.storeHeader(&n, &st, change, isProgram)
+	}
+	if err == nil && cmp.Or(change.Modified, change.Accessed) != nil {
+		err = folder.SetFileTimes(n.handle, timeOr(change.Accessed, st.Atim), timeOr(change.Modified, st.Mtim))
+	}
+	return n.stored, err
+}
+
+func (p *Process) storeHeader(n *newHeader, st *folder.State, change Change, isProgram bool) error {
 	const executable, readWrite fs.FileMode = 0o111, 0o600
-	p, former := f.process, f.pending.header
-	h := former
+	h := n.inherited.header
 	if change.Attributes != nil {
 		h.Attributes = *change.Attributes
 	}
-	if owner := change.Owner; owner != nil && *owner != p.ownerOf(f.entry.Path(), st, &h) {
+	if owner := change.Owner; owner != nil && *owner != p.ownerOf(spec.JoinPath(n.in.Path, n.name), st, &h) {
 		if !p.mayGive(*owner) {
 			return status.PRV
 		}
 		h.Owner = *owner
 	}
 	// Where no header can be kept, a file is of use without its creation date and its exact protection.
-	needed := h != former
+	needed := h != n.inherited.header
 	// The last change stands for the creation of a file that is older than its inode.
 	if created := change.Created; created != nil && (change.Modified == nil || !created.Equal(*change.Modified)) {
 		h.Created = *created
 	}
-	now, mode := st.FileMode().Perm(), st.FileMode().Perm()
+	now, mode := st.FileMode().Perm(), cmp.Or(n.inherited.mode, st.FileMode().Perm())
 	if code := change.Protection; code != nil {
 		mode = modeFor(*code, false)
 		if !isProgram {
@@ -68,23 +87,23 @@ func (f *File) storeHeader(in *folder.Folder, st *folder.State, change Change, i
 			h.Protection, h.Mode = code, mode
 		}
 	}
-	if h != former {
+	if h != n.stored {
 		// The host lets only those who may write a file change its attributes.
 		if now&readWrite != readWrite {
 			now |= readWrite
-			_ = f.handle.Chmod(now)
+			_ = n.handle.Chmod(now)
 		}
 		data, err := json.Marshal(h)
 		if err == nil {
-			err = in.SetFileAttribute(f.handle, headerAttribute, data)
+			err = n.in.SetFileAttribute(n.handle, headerAttribute, data)
 		}
 		if err != nil && needed {
 			return err
 		}
-		f.pending.header = h
+		n.stored = h
 	}
 	if mode != now {
-		_ = f.handle.Chmod(mode) // Some file systems keep no modes.
+		_ = n.handle.Chmod(mode) // Some file systems keep no modes.
 	}
 	return nil
 }

@@ -57,7 +57,7 @@ func (j *job) readSet(entry *rms.Entry, to *target) error {
 		return j.archived(entry, j.listing, false)(func(*member) error { return nil })
 	}
 	done := to.done
-	if err := j.selected(entry)(to.take); err != nil {
+	if err := to.takeAll(j.selected(entry)); err != nil {
 		return err
 	}
 	if to.done == done {

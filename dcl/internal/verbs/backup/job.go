@@ -78,7 +78,7 @@ func run(c *interp.Call) (err error) {
 	defer j.memory.Close()
 	j.zone, j.progress = j.started.Location(), newProgress(c)
 	defer j.progress.erase()
-	if err := j.memory.Take(2*bufferSize + ods.ConverterSize); err != nil {
+	if err := j.memory.Take(2*bufferSize + ods.ConverterSize + 2*batchBytes); err != nil {
 		return err
 	}
 	j.buffer = make([]byte, bufferSize)
@@ -247,7 +247,7 @@ func (j *job) carryOn(err error) error {
 
 // isFinal reports whether an error would come again with every other file.
 func isFinal(err error) bool {
-	return errors.Is(err, interp.Quit) || errors.Is(err, status.FUL) || errors.Is(err, status.EXQUOTA)
+	return errors.Is(err, interp.Quit) || errors.Is(err, status.FUL) || errors.Is(err, status.EXPGFLQUOTA)
 }
 
 // failure returns nil for a nil cause, and otherwise a message about a file.

@@ -34,10 +34,17 @@ func (t *target) restore(m *member) error {
 		return err
 	}
 	s := &slot{in: in, name: t.nameFor(m)}
-	s.spec = in.text + fileSpec(s.name, m.isExact())
+	exact := m.isExact()
 	if s.name.Type == "" && t.namesFolder(s) {
-		s.spec = in.text + fileSpec(ods.Name{Name: ods.Upper(s.name.Name)}, true)
+		s.name.Name, exact = ods.Upper(s.name.Name), true
 	}
+	if queued, err := t.queue(m, s); queued || err != nil {
+		return err
+	}
+	if err := t.flush(); err != nil {
+		return err
+	}
+	s.spec = in.text + fileSpec(s.name, exact)
 	if err := t.chooseVersion(m, s); err != nil {
 		return failure(status.BackupOpenOut, s, err)
 	}
@@ -66,7 +73,7 @@ func (t *target) restore(m *member) error {
 
 // namesFolder reports whether a folder has the host name that a slot's file would get.
 func (t *target) namesFolder(s *slot) bool {
-	entry, err := t.Files().FindOne(rms.Name{Spec: s.spec + "DIR"})
+	entry, err := t.Files().FindOne(rms.Name{Spec: s.in.text + fileSpec(s.name, false) + "DIR"})
 	return err == nil && entry.IsDirectory() && path.Base(entry.Path()) == s.name.Name
 }
 

@@ -1,6 +1,7 @@
 package backup
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"path"
@@ -31,8 +32,9 @@ type target struct {
 	// open is the top and the folders from there to the last file.
 	open []*folder
 	// made holds what is to be done to the new folders once they have been filled.
-	made []folderChange
-	done int
+	made  []folderChange
+	done  int
+	batch batch
 
 	// family is the last file that /NEW_VERSION looked for, and highest the version that it had then.
 	family  ods.Name
@@ -122,6 +124,11 @@ func (t *target) ownerFor(original security.UIC, in *folder) *security.UIC {
 		return &original
 	}
 	return nil
+}
+
+// takeAll takes the members of a source. What it has read is written even if it is interrupted.
+func (t *target) takeAll(from source) error {
+	return cmp.Or(from(t.take), t.flush())
 }
 
 // take restores, copies or compares one member.
@@ -218,6 +225,10 @@ func (t *target) enter(levels []string, exact bool) (*folder, error) {
 }
 
 func (t *target) subfolder(in *folder, level string, exact bool) (*folder, error) {
+	// A file that is waiting may have the folder's name.
+	if err := t.flush(); err != nil {
+		return nil, err
+	}
 	asked := in.below(level)
 	entry, made, err := t.Files().MakeDirectory(rms.Name{Spec: asked.spec(exact)})
 	if errors.Is(err, status.DUPFILENAME) {
@@ -309,7 +320,7 @@ func (j *job) copy() error {
 			return err
 		}
 	}
-	err = j.diskFiles(to.holds)(to.take)
+	err = to.takeAll(j.diskFiles(to.holds))
 	to.finishFolders()
 	if err := unlessQuit(err); err != nil {
 		return err
