@@ -37,8 +37,10 @@ func (p *Process) CreateFiles(directory Name, files []NewFile) error {
 		return err
 	}
 	err = p.updateFolder(pl.path, func(l *folder.Locked) error {
+		// What a first version inherits depends on the folder alone.
+		usual := p.inheritance(l, "", nil)
 		for i := range files {
-			e, err := p.createFile(l, pl, &files[i])
+			e, err := p.createFile(l, pl, &files[i], usual)
 			files[i].Entry, files[i].Err = e, hostError(err, status.CRE)
 		}
 		return nil
@@ -46,7 +48,7 @@ func (p *Process) CreateFiles(directory Name, files []NewFile) error {
 	return hostError(err, status.CRE)
 }
 
-func (p *Process) createFile(l *folder.Locked, pl *place, file *NewFile) (*Entry, error) {
+func (p *Process) createFile(l *folder.Locked, pl *place, file *NewFile, inherited inheritance) (*Entry, error) {
 	r := folder.Request{Number: file.Version}
 	r.Name = spec.FileWord(spec.HostWord(file.Name), spec.HostWord(file.Type)).Spelling()
 	if !folder.IsPlainName(r.Name) || strings.ContainsAny(r.Name, "/\x00") {
@@ -58,7 +60,9 @@ func (p *Process) createFile(l *folder.Locked, pl *place, file *NewFile) (*Entry
 	if err := p.checkReplaceable(l, r); err != nil {
 		return nil, err
 	}
-	inherited := p.inheritance(l, r.Name, nil)
+	if l.Family(r.Name) != nil {
+		inherited = p.inheritance(l, r.Name, nil)
+	}
 	number, err := l.AdmitFilled(r, inherited.mode|ownerAccess, func(handle *os.File) error {
 		p.owner.CountIO(true)
 		if _, err := handle.Write(file.Data); err != nil {
