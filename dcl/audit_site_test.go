@@ -11,6 +11,11 @@ func siteRows() []auditRow {
 		// The jobs of the row above are still there.
 		grows("SHOW QUEUE, SHOW ENTRY", "They write a job at a time, from a list that is charged.",
 			streams("SHOW QUEUE/FULL/OUTPUT=NL:\nSHOW ENTRY/OUTPUT=NL: "+list(300, "*"))),
+		grows("PRINT", "A job is bounded as one of SUBMIT is. Its files are streamed, in a process of their own.",
+			limited("INVPARLEN", "PRINT/HOLD MANY:*.*")),
+		fixed("ASSIGN/QUEUE, DEASSIGN/QUEUE, DEFINE/FORM, DELETE/FORM, SHOW QUEUE/FORM, DEFINE/CHARACTERISTIC, "+
+			"DELETE/CHARACTERISTIC, SHOW QUEUE/CHARACTERISTICS",
+			"There are at most 10,000 forms and 128 characteristics, and only an operator can add one."),
 		fixed("DELETE/ENTRY, STOP/ENTRY, SYNCHRONIZE, SET RESTART_VALUE", "They act on one job at a time."),
 		fixed("INITIALIZE/QUEUE, SET QUEUE, START/QUEUE, STOP/QUEUE, DELETE/QUEUE, ASSIGN/MERGE, ENABLE AUTOSTART, "+
 			"START/QUEUE/MANAGER, SHOW QUEUE/MANAGERS", "They act on one queue, and only an operator can add one."),

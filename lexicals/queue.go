@@ -12,16 +12,15 @@ import (
 func queueFunctions() []Function {
 	return []Function{{
 		Name: "F$GETQUI",
-		Help: "Returns one fact about a batch queue, a job or one of a job's files.\n\n" +
+		Help: "Returns one fact about a queue, a job, one of a job's files, a form or a characteristic.\n\n" +
 			"A name with a wildcard, or the flag WILDCARD, begins a walk: each further call moves on to the next " +
 			"object, unless it has the flag FREEZE_CONTEXT, and after the last the result is an empty string. " +
 			"DISPLAY_JOB walks the jobs of the queue that a walk has reached, and DISPLAY_FILE the files of the job. " +
-			"An object that does not exist gives an empty string too.\n\n" +
-			"There are no print queues, forms or defined characteristics, so a search for them finds nothing.",
+			"An object that does not exist gives an empty string too.",
 		Args: []Arg{
 			{Name: "function", Help: "What to ask about.", Keywords: queueOperations},
 			{Name: "item", Help: "The fact to return.", Optional: true, Keywords: queueItemKeywords()},
-			{Name: "object-id", Help: "A queue name, or for DISPLAY_ENTRY an entry number or a job name.",
+			{Name: "object-id", Help: "The name of a queue, or the name or number of a job, form or characteristic.",
 				Optional: true},
 			{Name: "flags", Help: "A list of keywords that steer the search.", Optional: true,
 				Keywords: queueSearchFlags},
@@ -40,10 +39,10 @@ TRUE`,
 
 var queueOperations = []Keyword{
 	{"CANCEL_OPERATION", "Ends any walk. An empty string does the same."},
-	{"DISPLAY_CHARACTERISTIC", "Finds nothing: characteristics are used without being defined."},
+	{"DISPLAY_CHARACTERISTIC", "A characteristic that is defined, or the next that matches."},
 	{"DISPLAY_ENTRY", "A job by its number, or the next of your own jobs."},
 	{"DISPLAY_FILE", "The next file of the current job."},
-	{"DISPLAY_FORM", "Finds nothing: there are no printer forms."},
+	{"DISPLAY_FORM", "A form by its name or number, or the next that matches."},
 	{"DISPLAY_JOB", "The next job of the current queue."},
 	{"DISPLAY_MANAGER", "The queue manager."},
 	{"DISPLAY_QUEUE", "A queue by its name, or the next that matches."},
@@ -69,6 +68,8 @@ const (
 	searchThisJob
 	searchTimed
 	searchWildcard
+
+	searchAnyKind = searchBatch | searchPrinter | searchServer | searchSymbiont | searchTerminal
 )
 
 var queueSearchFlags = []Keyword{
@@ -79,11 +80,11 @@ var queueSearchFlags = []Keyword{
 	{"GENERIC", "Generic queues only."},
 	{"HOLDING_JOBS", "Jobs that are on hold."},
 	{"PENDING_JOBS", "Jobs that wait for their turn."},
-	{"PRINTER", "Printer queues, of which there are none."},
+	{"PRINTER", "Printer queues."},
 	{"RETAINED_JOBS", "Jobs that have finished and were retained."},
-	{"SERVER", "Server queues, of which there are none."},
-	{"SYMBIONT", "Output queues, of which there are none."},
-	{"TERMINAL", "Terminal queues, of which there are none."},
+	{"SERVER", "Server queues."},
+	{"SYMBIONT", "Output queues."},
+	{"TERMINAL", "Terminal queues."},
 	{"THIS_JOB", "The batch job that makes the call, its queue or its current file."},
 	{"TIMED_RELEASE_JOBS", "Jobs that wait for their time."},
 	{"WILDCARD", "Begins a walk even though the name has no wildcard."},
@@ -91,8 +92,17 @@ var queueSearchFlags = []Keyword{
 
 func (s queueSearch) has(flags queueSearch) bool { return s&flags != 0 }
 
-func (s queueSearch) wantsBatch() bool {
-	return s.has(searchBatch) || !s.has(searchPrinter|searchServer|searchSymbiont|searchTerminal)
+func (s queueSearch) wantsKind(kind queue.Kind) bool {
+	flags := searchBatch
+	switch kind {
+	case queue.PrinterQueue:
+		flags = searchPrinter | searchSymbiont
+	case queue.ServerQueue:
+		flags = searchServer | searchSymbiont
+	case queue.TerminalQueue:
+		flags = searchTerminal | searchSymbiont
+	}
+	return s.has(flags) || !s.has(searchAnyKind)
 }
 
 func (s queueSearch) wantsState(state queue.State) bool {
@@ -102,7 +112,11 @@ func (s queueSearch) wantsState(state queue.State) bool {
 }
 
 // queueState is where a process's walk has got to.
-type queueState struct{ walk *queueWalk }
+type queueState struct {
+	walk *queueWalk
+	// definitions walks forms or characteristics, beside any walk of the queues.
+	definitions *definitionWalk
+}
 
 // A queueWalk is a wildcard operation. What is left to visit is listed when a
 // level is entered, and each object is read afresh when it is reached.
@@ -143,11 +157,13 @@ func getQueueInformation(env Env, args []Value) (Value, error) {
 func (q *queueQuery) find() (queueObject, error) {
 	switch {
 	case q.operation == "CANCEL_OPERATION":
-		q.state.walk = nil
+		*q.state = queueState{}
 	case q.operation == "DISPLAY_MANAGER":
 		return q.manager(), nil
 	case q.operation == "TRANSLATE_QUEUE":
 		return q.queue(queue.Translate(q.env.Process(), q.name)), nil
+	case q.operation == "DISPLAY_FORM", q.operation == "DISPLAY_CHARACTERISTIC":
+		return q.nextDefinition(), nil
 	case q.flags.has(searchThisJob):
 		return q.thisJob(), nil
 	case q.operation == "DISPLAY_QUEUE":
@@ -197,7 +213,7 @@ func (q *queueQuery) manager() queueObject {
 
 func (q *queueQuery) queue(name string) queueObject {
 	found, err := q.env.Queues().Queue(q.env.Process(), name)
-	wrongKind := !q.flags.wantsBatch() || (q.flags.has(searchGeneric) && !found.Generic)
+	wrongKind := !q.flags.wantsKind(found.Kind) || (q.flags.has(searchGeneric) && !found.Generic)
 	if err != nil || wrongKind {
 		return queueObject{}
 	}
@@ -262,6 +278,8 @@ func (q *queueQuery) nextEntry() queueObject {
 		return q.entry(queue.EntryNumber(number))
 	case frozen != nil:
 		return q.entry(frozen.at.entry.Number)
+	case q.name != "" && !wildcard.In(q.name) && !isNumber:
+		return q.nextNamed()
 	}
 	w, isNew := q.begin()
 	switch {
@@ -271,8 +289,7 @@ func (q *queueQuery) nextEntry() queueObject {
 	case isNew:
 		p := q.env.Process()
 		w.entries = numbersOf(q.env.Queues().EntriesOf(p, p.Username()), func(e *queue.Entry) bool {
-			named := q.name == "" || wildcard.Match(q.name, Upcase(string(e.Name)))
-			return named && q.flags.wantsBatch()
+			return q.name == "" || wildcard.Match(q.name, Upcase(string(e.Name)))
 		})
 	}
 	object := q.advance(w)
@@ -280,6 +297,33 @@ func (q *queueQuery) nextEntry() queueObject {
 		q.state.walk = nil
 	}
 	return object
+}
+
+// nextNamed finds the caller's next job of one name, at a cost that does not depend on the other jobs.
+func (q *queueQuery) nextNamed() (object queueObject) {
+	w, _ := q.begin()
+	for number := w.at.entry.Number; object.kind == 0; {
+		number = q.env.Queues().NextNamed(q.env.Process(), q.name, number)
+		if number == 0 {
+			break
+		}
+		w.entries = append(w.entries, number)
+		object = q.advance(w)
+	}
+	if object.kind == 0 || !q.walks() {
+		q.state.walk = nil
+	}
+	return object
+}
+
+// wants reports whether the flags choose a job.
+func (q *queueQuery) wants(e *queue.Entry) bool {
+	byKind := q.operation == "DISPLAY_ENTRY" && q.flags.has(searchAnyKind)
+	if byKind {
+		home, _ := q.env.Queues().Queue(q.env.Process(), e.Queue)
+		return q.flags.wantsKind(home.Kind) && q.flags.wantsState(e.State)
+	}
+	return q.flags.wantsState(e.State)
 }
 
 func (q *queueQuery) nextJob() (queueObject, error) {
@@ -313,7 +357,7 @@ func (q *queueQuery) advance(w *queueWalk) queueObject {
 	for len(w.entries) > 0 {
 		object := q.entry(w.entries[0])
 		w.entries = w.entries[1:]
-		if object.kind != 0 && q.flags.wantsState(object.entry.State) {
+		if object.kind != 0 && q.wants(&object.entry) {
 			w.at.entry, w.at.file = object.entry, -1
 			return object
 		}

@@ -1,6 +1,7 @@
 package lexicals
 
 import (
+	"slices"
 	"strings"
 
 	"dclsh/executive/queue"
@@ -22,7 +23,9 @@ type queueBit struct {
 }
 
 func queueFlagItems() (items []queueItem) {
+	printing := printingBits()
 	for _, word := range queueWords {
+		word.bits = slices.Concat(word.bits, printing[word.name])
 		items = append(items, queueItem{word.name, word.help, word.of, word.value})
 		for _, b := range word.bits {
 			items = append(items,
@@ -77,8 +80,7 @@ var queueWords = []queueWord{
 			func(o *queueObject) bool { return o.entry.Retain == queue.RetainAll }},
 		{"JOB_ERROR_RETENTION", "The job is retained if it fails.", 22,
 			func(o *queueObject) bool { return o.entry.Retain == queue.RetainErrors }},
-	}, `JOB_FILE_BURST JOB_FILE_BURST_ONE JOB_FILE_FLAG JOB_FILE_FLAG_ONE JOB_FILE_PAGINATE JOB_FILE_TRAILER
-		JOB_FILE_TRAILER_ONE JOB_LOG_DELETE JOB_LOG_SPOOL JOB_LOWERCASE`},
+	}, "JOB_LOG_DELETE JOB_LOG_SPOOL JOB_LOWERCASE"},
 
 	{"PENDING_JOB_REASON", "Why the job is pending, as bits.", aJob, []queueBit{
 		{"PEND_CHAR_MISMATCH", "The queue lacks a characteristic.", 0,
@@ -88,7 +90,7 @@ var queueWords = []queueWord{
 		{"PEND_QUEUE_STATE", "The queue is stopped or paused.", 6, func(o *queueObject) bool {
 			return o.entry.Reason == queue.QueueStopped || o.entry.Reason == queue.QueuePaused
 		}},
-	}, "PEND_JOB_SIZE_MAX PEND_JOB_SIZE_MIN PEND_LOWERCASE_MISMATCH PEND_NO_ACCESS PEND_STOCK_MISMATCH"},
+	}, "PEND_JOB_SIZE_MAX PEND_JOB_SIZE_MIN PEND_LOWERCASE_MISMATCH PEND_NO_ACCESS"},
 
 	{"QUEUE_STATUS", "The queue's state, as bits.", aQueue, []queueBit{
 		{"QUEUE_IDLE", "The queue is started and runs no job.", 1,
@@ -105,17 +107,17 @@ var queueWords = []queueWord{
 		{"QUEUE_STOP_PENDING", "The queue stops when its jobs end.", 21,
 			func(o *queueObject) bool { return o.queue.StopPending() }},
 	}, `QUEUE_ALIGNING QUEUE_AUTOSTART_INACTIVE QUEUE_LOWERCASE QUEUE_PAUSING QUEUE_REMOTE QUEUE_RESETTING
-		QUEUE_RESUMING QUEUE_SERVER QUEUE_STALLED QUEUE_STARTING QUEUE_STOPPING QUEUE_UNAVAILABLE`},
+		QUEUE_RESUMING QUEUE_STALLED QUEUE_STARTING QUEUE_STOPPING QUEUE_UNAVAILABLE`},
 
 	{"QUEUE_FLAGS", "The queue's options, as bits.", aQueue, []queueBit{
-		{"QUEUE_BATCH", "Always TRUE.", 0, func(*queueObject) bool { return true }},
+		{"QUEUE_BATCH", "The queue is a batch queue.", 0, func(o *queueObject) bool { return !o.queue.Kind.Prints() }},
 		{"QUEUE_CPU_DEFAULT", "The queue has /CPUDEFAULT.", 1,
 			func(o *queueObject) bool { return o.queue.CPUDefault != 0 }},
 		{"QUEUE_CPU_LIMIT", "The queue has /CPUMAXIMUM.", 2,
 			func(o *queueObject) bool { return o.queue.CPUMaximum != 0 }},
 		{"QUEUE_GENERIC", "The queue is generic.", 9, func(o *queueObject) bool { return o.queue.Generic }},
 		{"QUEUE_GENERIC_SELECTION", "Generic queues may feed the queue.", 10,
-			func(o *queueObject) bool { return !o.queue.Generic }},
+			func(o *queueObject) bool { return o.queue.Executes() && !o.queue.NoGeneric }},
 		{"QUEUE_RETAIN_ALL", "The queue retains every job.", 15,
 			func(o *queueObject) bool { return o.queue.Retain == queue.RetainAll }},
 		{"QUEUE_RETAIN_ERROR", "The queue retains jobs that fail.", 16,
@@ -126,9 +128,8 @@ var queueWords = []queueWord{
 			func(o *queueObject) bool { return o.workingSet().Extent != 0 }},
 		{"QUEUE_WSQUOTA", "The queue has /WSQUOTA.", 21,
 			func(o *queueObject) bool { return o.workingSet().Quota != 0 }},
-	}, `QUEUE_ACL_SPECIFIED QUEUE_AUTOSTART QUEUE_FILE_BURST QUEUE_FILE_BURST_ONE QUEUE_FILE_FLAG QUEUE_FILE_FLAG_ONE
-		QUEUE_FILE_PAGINATE QUEUE_FILE_TRAILER QUEUE_FILE_TRAILER_ONE QUEUE_JOB_BURST QUEUE_JOB_FLAG QUEUE_JOB_SIZE_SCHED
-		QUEUE_JOB_TRAILER QUEUE_PRINTER QUEUE_RECORD_BLOCKING QUEUE_SWAP QUEUE_TERMINAL SECURITY_INACCESSIBLE`},
+	}, `QUEUE_ACL_SPECIFIED QUEUE_AUTOSTART QUEUE_JOB_SIZE_SCHED QUEUE_RECORD_BLOCKING QUEUE_SWAP
+		SECURITY_INACCESSIBLE`},
 
 	{"FILE_STATUS", "The file's state, as bits.", aFile, []queueBit{
 		{"FILE_EXECUTING", "The file is being run.", 1,
@@ -138,7 +139,9 @@ var queueWords = []queueWord{
 	{"FILE_FLAGS", "The file's options, as bits.", aFile, []queueBit{
 		{"FILE_DELETE", "The file is deleted after the job.", 2,
 			func(o *queueObject) bool { return o.entry.Files[o.file].Delete }},
-	}, "FILE_BURST FILE_DOUBLE_SPACE FILE_FLAG FILE_PAGE_HEADER FILE_PAGINATE FILE_PASSALL FILE_TRAILER"},
+	}, ""},
+
+	{"FORM_FLAGS", "The form's options, as bits.", aForm, nil, ""},
 
 	{"MANAGER_STATUS", "The queue manager's state, as bits.", aManager, []queueBit{
 		{"MANAGER_RUNNING", "Always TRUE.", 2, func(*queueObject) bool { return true }},

@@ -22,15 +22,19 @@ const (
 	aJob
 	aFile
 	aManager
+	aForm
+	aCharacteristic
 )
 
-// A queueObject is a queue, a job, a file of a job, or the queue manager.
+// A queueObject is a queue, a job, a file of a job, a form, a characteristic or the queue manager.
 type queueObject struct {
-	kind  queueObjectKind
-	queue queue.Queue
-	entry queue.Entry
-	file  int
-	env   Env // The reader, whose time zone applies.
+	kind           queueObjectKind
+	queue          queue.Queue
+	entry          queue.Entry
+	file           int
+	form           queue.Form
+	characteristic queue.Characteristic
+	env            Env // The reader, whose time zone applies.
 }
 
 // A queueItem is a fact that F$GETQUI can return.
@@ -77,7 +81,7 @@ func queueItemKeywords() []Keyword {
 }
 
 func allQueueItems() []queueItem {
-	items := slices.Concat(queueValueItems, queueFlagItems())
+	items := slices.Concat(queueValueItems, queueFlagItems(), printingItems())
 	for i := range queue.MaxParameters {
 		digit := string(rune('1' + i))
 		items = append(items,
@@ -88,25 +92,8 @@ func allQueueItems() []queueItem {
 				return storedText(o.entry.Parameters[i])
 			}})
 	}
-	for name := range strings.FieldsSeq(printerTextItems) {
-		items = append(items,
-			queueItem{name, "Empty: it is for printers.", aQueue | aJob | aFile, constantItem(Str(""))})
-	}
-	for name := range strings.FieldsSeq(printerNumberItems) {
-		items = append(items, queueItem{name, "0: it is for printers.", aQueue | aJob | aFile, constantItem(Int(0))})
-	}
 	return items
 }
-
-const (
-	printerTextItems = `ASSIGNED_QUEUE_NAME CHARACTERISTIC_NAME DEFAULT_FORM_NAME DEFAULT_FORM_STOCK DEVICE_NAME
-		FILE_SETUP_MODULES FORM_DESCRIPTION FORM_NAME FORM_SETUP_MODULES FORM_STOCK JOB_RESET_MODULES
-		LIBRARY_SPECIFICATION LOG_QUEUE OPERATOR_REQUEST PAGE_SETUP_MODULES PROCESSOR REQUEUE_QUEUE_NAME`
-	printerNumberItems = `CHARACTERISTIC_NUMBER COMPLETED_BLOCKS FILE_COPIES FILE_COPIES_DONE FIRST_PAGE FORM_FLAGS
-		FORM_LENGTH FORM_MARGIN_BOTTOM FORM_MARGIN_LEFT FORM_MARGIN_RIGHT FORM_MARGIN_TOP FORM_NUMBER FORM_WIDTH
-		INTERVENING_BLOCKS JOB_COPIES JOB_COPIES_DONE JOB_SIZE JOB_SIZE_MAXIMUM JOB_SIZE_MINIMUM LAST_PAGE
-		PENDING_JOB_BLOCK_COUNT`
-)
 
 func constantItem(v Value) func(*queueObject) Value { return func(*queueObject) Value { return v } }
 
@@ -128,7 +115,7 @@ var queueValueItems = []queueItem{
 	}},
 	{"CHECKPOINT_DATA", "The job's restart value.", aJob,
 		func(o *queueObject) Value { return storedText(o.entry.RestartValue) }},
-	{"CLI", "The job's command interpreter.", aJob, func(*queueObject) Value { return Str("DCL") }},
+	{"CLI", "Empty: every job has its account's command interpreter, DCL.", aJob, func(*queueObject) Value { return Str("") }},
 	{"CONDITION_VECTOR", "The final status of a retained job.", aJob,
 		func(o *queueObject) Value { return Int(int32(o.entry.Result)) }},
 	{"CPU_DEFAULT", "The CPU limit of a job that asks for none.", aQueue,

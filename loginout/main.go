@@ -47,6 +47,8 @@ func Main(args []string, begun *os.File) int {
 		err = serve(root.Folder(given.Paths[0]))
 	case options.Shutdown:
 		err = shutDown()
+	case options.Status:
+		err = printStatus(given.Metrics)
 	case options.LogIn:
 		var final status.Status
 		final, err = logIn(given, begun)

@@ -24,6 +24,8 @@ type crashSite struct {
 	*rig.Site
 	t      *testing.T
 	system *exec.Cmd
+	// variables are added to the environment of the system.
+	variables []string
 }
 
 func newCrashSite(t *testing.T, files map[string]string) *crashSite {
@@ -39,6 +41,7 @@ func newCrashSite(t *testing.T, files map[string]string) *crashSite {
 
 func (s *crashSite) boot() {
 	s.system = s.Command("--boot")
+	s.system.Env = append(s.system.Env, s.variables...)
 	if err := s.system.Start(); err != nil {
 		s.t.Fatal(err)
 	}
@@ -77,6 +80,9 @@ $ SUBMIT/NOLOG/RETAIN=ALWAYS/NAME=PLAIN JOB
 $ SUBMIT/NOLOG/RETAIN=ALWAYS/NAME=RESTART/RESTART JOB
 $ SUBMIT/NOLOG/RETAIN=ALWAYS/NAME=TIMED/AFTER="+0:0:0.05" JOB
 $ SUBMIT/NOLOG/NAME=HELD/HOLD JOB
+$ SHEET = "SHEET_" + F$UNIQUE() + ".TXT"
+$ COPY JOB.COM 'SHEET'
+$ PRINT/RETAIN=ALWAYS/NAME=PRINTED/DELETE 'SHEET'
 $ WAIT 00:00:00.01
 $ GOTO AGAIN
 `
@@ -120,7 +126,7 @@ func TestNoAcknowledgedJobIsLost(t *testing.T) {
 	if !rig.Eventually(func() bool { return strings.Contains(s.run("SHOW ENTRY/BY=(EXECUTING,PENDING,TIMED)"), "NOSUCHENT") }) {
 		t.Fatal("the queue did not drain")
 	}
-	listing, last := s.run("SHOW QUEUE SYS$BATCH"), 0
+	listing, last := s.run("SHOW QUEUE"), 0
 	for _, reply := range regexp.MustCompile(`Job (\w+) \(queue \S+ entry (\d+)\)`).FindAllStringSubmatch(replies, -1) {
 		number, _ := strconv.Atoi(reply[2])
 		if number <= last {
@@ -136,9 +142,13 @@ func TestNoAcknowledgedJobIsLost(t *testing.T) {
 
 // account checks what became of one acknowledged job.
 func (s *crashSite) account(listing, name string, number int) {
-	row := regexp.MustCompile(fmt.Sprintf(`(?m)^ +%d  %s +\S+ +(.*)(\n +(?:%%\S+|Held because.*))?`, number, name)).FindStringSubmatch(listing)
+	row := regexp.MustCompile(fmt.Sprintf(`(?m)^ +%d  %s +\S+ +(?:\d+  )?(.*)(\n +(?:%%\S+|Held because.*))?`, number, name)).FindStringSubmatch(listing)
 	if row == nil {
 		s.t.Errorf("entry %d, %s, is lost", number, name)
+		return
+	}
+	if name == "PRINTED" {
+		s.accountForPrinting(row, number)
 		return
 	}
 	count := func(kind string) int {
@@ -158,6 +168,45 @@ func (s *crashSite) account(listing, name string, number int) {
 	}
 	if !sound {
 		s.t.Errorf("after %d first tries and %d restarts:\n%s", first, again, row[0])
+	}
+}
+
+// accountForPrinting checks that a print job came out whole, unless it is held after crashes.
+func (s *crashSite) accountForPrinting(row []string, number int) {
+	printouts, _ := filepath.Glob(filepath.Join(s.Home, "printed", fmt.Sprint(number, "-*")))
+	for _, path := range printouts {
+		if text, _ := os.ReadFile(path); string(text) != tallyingJob {
+			s.t.Errorf("%s holds %q", path, text)
+		}
+	}
+	printed := row[1] == "Retained on completion" && len(printouts) > 0
+	if !printed && !strings.Contains(row[2], "crashes") {
+		s.t.Errorf("after %d printouts:\n%s", len(printouts), row[0])
+	}
+}
+
+func TestPrintJobCutShortKeepsItsFileAndPrintsAgain(t *testing.T) {
+	t.Parallel()
+	s := newCrashSite(t, map[string]string{"report.lis": "totals\n"})
+	// The first try waits for the crash.
+	lp := "#!/bin/sh\ncd \"$HOME\"\n[ -e began ] || { echo yes >began; exec sleep 600; }\ncat >paper\n"
+	if err := os.WriteFile(filepath.Join(s.Home, "lp"), []byte(lp), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	s.variables = []string{"PATH=" + s.Home + ":" + os.Getenv("PATH")}
+	s.boot()
+	s.run("PIPE SET PROCESS/PRIVILEGES=OPER ; SET QUEUE/ON=LASER SYS$PRINT ; PRINT/DELETE REPORT")
+	if !rig.Eventually(func() bool { return s.read("began") != "" }) {
+		t.Fatal("lp did not start:\n", s.run("SHOW ENTRY"))
+	}
+	s.kill()
+	if s.read("report.lis") == "" {
+		t.Fatal("the file was deleted before it was printed")
+	}
+	s.boot()
+	s.run("SYNCHRONIZE/ENTRY=1")
+	if paper, left := s.read("paper"), s.read("report.lis"); paper != "totals\n" || left != "" {
+		t.Errorf("the paper has %q and the file %q", paper, left)
 	}
 }
 

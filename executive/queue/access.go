@@ -13,18 +13,31 @@ type caller struct {
 	security.Subject
 	username string
 	// trusted is set for one who could run anything as another user anyway.
-	trusted bool
+	trusted    bool
+	hostAccess bool
 }
 
 func identify(p *executive.Process) caller {
 	who := p.Subject()
-	return caller{Subject: who, username: p.Username(), trusted: p.HostAccess() || who.Privileges.Has(security.CMKRNL)}
+	return caller{
+		Subject: who, username: p.Username(), hostAccess: p.HostAccess(),
+		trusted: p.HostAccess() || who.Privileges.Has(security.CMKRNL),
+	}
 }
 
 func (c caller) isOperator() bool { return c.Privileges.Has(security.OPER) }
 
 func (c caller) manages(q *queue) bool {
 	return c.isOperator() || q.Protection.Allows(c.Subject, q.Owner, manageAccess)
+}
+
+// mayDirect checks that the caller can give a queue its destination. The system
+// writes or prints there on its own authority, so OPER alone must not choose it.
+func (c caller) mayDirect(former, to Destination) error {
+	if to != former && !c.hostAccess {
+		return status.JBCNOPRIV.Because(status.NEEDHOSTON)
+	}
+	return nil
 }
 
 // mayEnter checks that the caller can put a job into the queue.

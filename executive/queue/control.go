@@ -28,23 +28,34 @@ func (m *Manager) Initialize(p *executive.Process, name string, settings Setting
 		q := m.queues[name]
 		switch {
 		case q == nil && who.isOperator():
-			return m.create(Queue{Name: name, Settings: settings, Mode: Initialized})
+			return m.create(who, Queue{Name: name, Settings: settings, Mode: Initialized})
 		case q == nil || !who.manages(q):
 			return status.JBCNOPRIV
 		case q.Activity() != IsStopped && m.phase == running:
 			return status.QUENOTMOD
 		}
-		return m.update(q, settings, q.Mode)
+		return m.configure(who, q, settings, q.Mode)
 	})
 }
 
-func (m *Manager) create(q Queue) error {
+func (m *Manager) create(who caller, q Queue) error {
+	if err := who.mayDirect("", q.Output.On); err != nil {
+		return err
+	}
 	if err := m.saveQueue(q); err != nil {
 		return err
 	}
 	m.queues[q.Name] = newQueue(q)
 	m.sortQueues()
 	return nil
+}
+
+// configure gives a queue the settings that a caller asks for.
+func (m *Manager) configure(who caller, q *queue, settings Settings, mode Mode) error {
+	if err := who.mayDirect(q.Output.On, settings.Output.On); err != nil {
+		return err
+	}
+	return m.setMode(q, settings, mode)
 }
 
 func (m *Manager) update(q *queue, settings Settings, mode Mode) error {
@@ -66,24 +77,30 @@ func (m *Manager) saveQueue(q Queue) error {
 	if len(q.Description) > MaxText {
 		return status.INVPARLEN
 	}
-	if err := m.checkTargets(&q); err != nil {
+	if err := cmp.Or(m.checkOutput(&q), m.checkTargets(&q)); err != nil {
 		return err
 	}
 	return m.save(func(tx *store.Tx) error { return queueTable.Put(tx, store.Key(q.Name), q) })
 }
 
-// checkTargets keeps every target of a generic queue an execution queue.
+// checkTargets keeps every target of a generic or logical queue an execution queue for the same jobs.
 func (m *Manager) checkTargets(q *Queue) error {
-	for _, name := range q.Targets {
+	if q.Generic && q.Output.AssignedTo != "" {
+		return status.INCQUETYP
+	}
+	for _, name := range q.targets() {
 		target := m.queues[name]
 		if target == nil {
 			return status.NODSTQUE
 		}
-		if target.Generic || name == q.Name {
+		if !target.Executes() || name == q.Name {
 			return status.INCDSTQUE.With(name)
 		}
+		if target.Kind.Prints() != q.Kind.Prints() {
+			return status.INCQUETYP
+		}
 	}
-	if !q.Generic {
+	if q.Executes() {
 		return nil
 	}
 	if former := m.queues[q.Name]; former != nil && former.Jobs[Executing] > 0 {
@@ -94,7 +111,7 @@ func (m *Manager) checkTargets(q *Queue) error {
 
 func (m *Manager) checkUnreferenced(name string) error {
 	for _, q := range m.ordered {
-		if slices.Contains(q.Targets, name) {
+		if slices.Contains(q.targets(), name) {
 			return status.REFERENCED.With(q.Name)
 		}
 	}
@@ -102,7 +119,7 @@ func (m *Manager) checkUnreferenced(name string) error {
 }
 
 // changeQueue calls modify for a queue that the caller manages.
-func (m *Manager) changeQueue(p *executive.Process, name string, modify func(*queue) error) error {
+func (m *Manager) changeQueue(p *executive.Process, name string, modify func(caller, *queue) error) error {
 	return m.change(p, func(who caller) error {
 		q := m.queues[name]
 		if q == nil {
@@ -112,7 +129,7 @@ func (m *Manager) changeQueue(p *executive.Process, name string, modify func(*qu
 			return status.JBCNOPRIV
 		}
 		wasStarted := q.Mode == Started
-		err := modify(q)
+		err := modify(who, q)
 		if wasStarted && q.Mode != Started {
 			m.noteIncident(Incident{Queue: q.describe(), By: who.username})
 		}
@@ -122,22 +139,22 @@ func (m *Manager) changeQueue(p *executive.Process, name string, modify func(*qu
 
 // Configure changes a queue's settings. Jobs that are executing keep the old ones.
 func (m *Manager) Configure(p *executive.Process, name string, settings Settings) error {
-	return m.changeQueue(p, name, func(q *queue) error { return m.update(q, settings, q.Mode) })
+	return m.changeQueue(p, name, func(who caller, q *queue) error { return m.configure(who, q, settings, q.Mode) })
 }
 
 // StartQueue starts a queue that is stopped or paused, with the given settings.
 func (m *Manager) StartQueue(p *executive.Process, name string, settings Settings) error {
-	return m.changeQueue(p, name, func(q *queue) error {
+	return m.changeQueue(p, name, func(who caller, q *queue) error {
 		if q.Mode == Started && m.phase == running {
 			return status.STARTED
 		}
-		return m.setMode(q, settings, Started)
+		return m.configure(who, q, settings, Started)
 	})
 }
 
 // PauseQueue suspends a queue's executing jobs, and starts no others.
 func (m *Manager) PauseQueue(p *executive.Process, name string) error {
-	return m.changeQueue(p, name, func(q *queue) error {
+	return m.changeQueue(p, name, func(_ caller, q *queue) error {
 		if q.Activity() == IsStopped {
 			return nil
 		}
@@ -147,7 +164,7 @@ func (m *Manager) PauseQueue(p *executive.Process, name string) error {
 
 // StopQueue lets a queue's executing jobs finish, and starts no others.
 func (m *Manager) StopQueue(p *executive.Process, name string) error {
-	return m.changeQueue(p, name, m.stop)
+	return m.changeQueue(p, name, func(_ caller, q *queue) error { return m.stop(q) })
 }
 
 func (m *Manager) stop(q *queue) error {
@@ -160,7 +177,7 @@ func (m *Manager) stop(q *queue) error {
 // ResetQueue stops a queue at once. Of its executing jobs, the restartable are
 // requeued and the others aborted.
 func (m *Manager) ResetQueue(p *executive.Process, name string) error {
-	return m.changeQueue(p, name, func(q *queue) error {
+	return m.changeQueue(p, name, func(_ caller, q *queue) error {
 		err := m.stop(q)
 		for _, job := range q.executing() {
 			next := m.retention(job.entry, status.QUERESET)
@@ -183,10 +200,10 @@ func (m *Manager) setMode(q *queue, settings Settings, mode Mode) error {
 	return nil
 }
 
-// DeleteQueue removes a stopped queue with all of its jobs. [DefaultQueue]
-// comes back, empty, when the system next starts.
+// DeleteQueue removes a stopped queue with all of its jobs. [DefaultQueue] and
+// [DefaultPrintQueue] come back, empty, when the system next starts.
 func (m *Manager) DeleteQueue(p *executive.Process, name string) error {
-	return m.changeQueue(p, name, func(q *queue) error {
+	return m.changeQueue(p, name, func(_ caller, q *queue) error {
 		if q.Activity() != IsStopped {
 			return status.QUENOTSTOP
 		}

@@ -1,5 +1,6 @@
-// Package queue is the queue manager: it keeps batch queues and their entries
-// in the system's database, and runs each job as a LOGINOUT process.
+// Package queue is the queue manager: it keeps batch queues, output queues, their
+// entries and the forms in the system's database. Each job is a process, which
+// runs the image LOGINOUT for a batch job and [SymbiontImage] for a print job.
 //
 // Every change is written to disk before it takes effect in memory, so whatever
 // a caller has been told survives a crash. A job is recorded as executing before

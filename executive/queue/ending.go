@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"strings"
 	"time"
 
 	"dclsh/executive"
@@ -73,7 +74,7 @@ func (m *Manager) reportEnd(e *entry, finished *Entry, retained bool) {
 	if finished.Notify {
 		text := finished.Title() + " completed"
 		if !finished.Result.OK() {
-			text = finished.Title() + " terminated with error status\n" + finished.Result.Error()
+			text = finished.Title() + " terminated with error status\n" + strings.Join(finished.Messages(), "\n")
 		}
 		message := device.Broadcast{Class: device.BroadcastQueue, Text: text, Bells: 1}
 		m.system.Broadcast(executive.Audience{Username: finished.Username}, message)
@@ -100,7 +101,7 @@ func (m *Manager) expiry(e *Entry) time.Time {
 	origin := m.queues[e.Origin]
 	originKeeps := origin != nil && origin.Retain.keeps(e.Result)
 	switch {
-	case e.Retain.keeps(e.Result), m.queues[e.Queue].Retain.keeps(e.Result), originKeeps:
+	case e.Explanation != "", e.Retain.keeps(e.Result), m.queues[e.Queue].Retain.keeps(e.Result), originKeeps:
 		return time.Time{}
 	case !e.RetainUntil.IsZero():
 		return e.RetainUntil

@@ -1,6 +1,8 @@
 package queue
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"dclsh/executive"
@@ -81,8 +83,11 @@ func (m *Manager) checkRequest(who caller, request *Request, former *Entry) erro
 	if former == nil || former.Priority != request.Priority {
 		request.Priority = who.priority(request.Priority)
 	}
+	if former != nil {
+		request.Print = former.Print
+	}
 	request.After, request.RetainUntil = request.After.UTC(), request.RetainUntil.UTC()
-	return request.validate()
+	return cmp.Or(request.validate(), m.checkPrinting(request, q))
 }
 
 // changeEntry calls modify for an entry that the caller may alter or delete.
@@ -101,7 +106,7 @@ func (m *Manager) changeEntry(p *executive.Process, number EntryNumber, modify f
 
 // An Alteration is a change to a job that is not executing.
 type Alteration struct {
-	// Request replaces the job's request, except for its files.
+	// Request replaces the job's request. Of its files, only their layouts count.
 	Request
 	// Rerun makes a retained job run again.
 	Rerun bool
@@ -111,6 +116,18 @@ type Alteration struct {
 	KeepFiles bool
 }
 
+// files returns a job's files as the alteration leaves them.
+func (a *Alteration) files(former []File) []File {
+	files := slices.Clone(former)
+	for i := range files {
+		files[i].Delete = files[i].Delete && !a.KeepFiles
+		if i < len(a.Files) {
+			files[i].Layout = a.Files[i].Layout
+		}
+	}
+	return files
+}
+
 // Alter changes a job that is not executing.
 func (m *Manager) Alter(p *executive.Process, number EntryNumber, to Alteration) error {
 	return m.changeEntry(p, number, func(who caller, e *entry) error {
@@ -118,19 +135,12 @@ func (m *Manager) Alter(p *executive.Process, number EntryNumber, to Alteration)
 			return status.EXECUTING
 		}
 		next := e.Entry
-		next.Request, next.Files = to.Request, e.Files
+		next.Request, next.Files = to.Request, to.files(e.Files)
 		if err := m.checkRequest(who, &next.Request, &e.Entry); err != nil {
 			return err
 		}
 		if err := m.checkRoom(p, e.Username, next.footprint()-e.footprint()); err != nil {
 			return err
-		}
-		if to.KeepFiles {
-			next.Files = make([]File, len(e.Files))
-			for i, file := range e.Files {
-				file.Delete = false
-				next.Files[i] = file
-			}
 		}
 		if to.Afresh {
 			next.Restarted, next.RestartValue = false, ""
@@ -143,6 +153,7 @@ func (m *Manager) Alter(p *executive.Process, number EntryNumber, to Alteration)
 		if e.State != Retained || to.Rerun {
 			next.State = next.waitingState(m.now())
 			next.Result, next.Completed, next.Expires = 0, time.Time{}, time.Time{}
+			next.Explanation = ""
 		} else if !sameRetention {
 			next.Expires = m.expiry(&next)
 		}

@@ -44,7 +44,7 @@ const (
 	Retained  State = "retained"
 )
 
-// A File is one of a job's command procedures.
+// A File is one of a job's command procedures, or a file that it prints.
 type File struct {
 	Spec   store.Text `json:"spec"`
 	Delete bool       `json:"delete,omitzero"` // Deleted once the job has finished.
@@ -56,6 +56,10 @@ type File struct {
 	Newest bool `json:"newest,omitzero"`
 	// OlderModified is when the versions below it had last been written by then.
 	OlderModified time.Time `json:"olderModified,omitzero"`
+
+	// These are for a print job. Blocks is the size that the file had when the job was entered.
+	Layout Layout `json:"layout,omitzero"`
+	Blocks int64  `json:"blocks,omitzero"`
 }
 
 // An Owner is the user for whom a job runs.
@@ -110,9 +114,14 @@ type Request struct {
 	RetainUntil time.Time     `json:"retainUntil,omitzero"`
 	RetainFor   time.Duration `json:"retainFor,omitzero"` // Counted from the job's end.
 
-	// Keep and NoPrint are only shown: there is no printer, so every log is kept.
+	// Keep and NoPrint are only shown: no log is printed, so every log is kept.
 	Keep    bool `json:"keep,omitzero"`
 	NoPrint bool `json:"noPrint,omitzero"`
+
+	// Print makes this a job for an output queue. It cannot be changed later.
+	Print    bool   `json:"print,omitzero"`
+	Form     string `json:"form,omitzero"`     // Empty means the default form of the queue that prints it.
+	JobCount int    `json:"jobCount,omitzero"` // How often the job is printed. Zero means once.
 }
 
 func (r *Request) validate() error {
@@ -175,6 +184,7 @@ const (
 	QueueStopped
 	QueuePaused
 	CharacteristicsMismatch
+	StockMismatch
 )
 
 // An Entry describes a job in a queue. Its slices are shared and must not be changed.
@@ -203,9 +213,11 @@ type Entry struct {
 	Result    status.Status `json:"result,omitzero"`
 	Completed time.Time     `json:"completed,omitzero"`
 	Expires   time.Time     `json:"expires,omitzero"`
+	// Explanation holds the messages of a print job that failed, one on each line.
+	Explanation store.Text `json:"explanation,omitzero"`
 
 	// The rest describes the moment at which the entry was read, and is not stored.
-	Inaccessible bool          `json:"-"` // The reader may see only Number, Queue and State.
+	Inaccessible bool          `json:"-"` // The reader may see only Number, Queue, Print and State.
 	Reason       Reason        `json:"-"`
 	PID          executive.PID `json:"-"`
 	Current      int           `json:"-"` // The index of the file that is executing.
@@ -216,6 +228,14 @@ type Entry struct {
 // Title is how messages name the job. It is safe to show on a terminal.
 func (e *Entry) Title() string {
 	return fmt.Sprintf("Job %s (queue %s, entry %d)", device.Printable(string(e.Name)), e.RestartQueue(), e.Number)
+}
+
+// Messages returns the lines that say how a job ended. They are safe to show on a terminal.
+func (e *Entry) Messages() (lines []string) {
+	for line := range strings.SplitSeq(cmp.Or(string(e.Explanation), e.Result.Error()), "\n") {
+		lines = append(lines, device.Printable(line))
+	}
+	return lines
 }
 
 // RestartQueue is the queue in which the job would wait for another try.
@@ -231,7 +251,7 @@ func (e Entry) finished(result status.Status, now time.Time) *Entry {
 // requeued returns the entry as it waits for another try.
 func (e Entry) requeued(now time.Time) *Entry {
 	e.Restarted, e.State = true, e.waitingState(now)
-	e.UnendedTries = 0
+	e.UnendedTries, e.Explanation = 0, ""
 	return &e
 }
 

@@ -3,6 +3,8 @@ package queue
 import (
 	"cmp"
 	"container/heap"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -18,14 +20,27 @@ type entry struct {
 type queue struct {
 	Queue
 	entries map[EntryNumber]*entry
-	// There is a heap for each set of characteristics, so that jobs which
-	// cannot run here are never searched through.
-	pending map[Characteristics]*entryHeap
+	// There is a heap for each set of needs, so that jobs which cannot run here
+	// are never searched through.
+	pending map[needs]*entryHeap
 }
+
+// needs are what a job asks of the queue that runs it.
+type needs struct {
+	characteristics Characteristics
+	form            string
+}
+
+func (e *Entry) needs() needs { return needs{e.Characteristics, e.Form} }
+
+// A jobName is the key under which a user's jobs of one name are found, whatever its case.
+type jobName struct{ username, name string }
+
+func nameOf(username, name string) jobName { return jobName{username, strings.ToUpper(name)} }
 
 func newQueue(stored Queue) *queue {
 	stored.Jobs = map[State]int{}
-	return &queue{Queue: stored, entries: map[EntryNumber]*entry{}, pending: map[Characteristics]*entryHeap{}}
+	return &queue{Queue: stored, entries: map[EntryNumber]*entry{}, pending: map[needs]*entryHeap{}}
 }
 
 // executing returns the jobs that are running on the queue.
@@ -100,12 +115,15 @@ func (m *Manager) index(e *entry) {
 	m.entries[e.Number], q.entries[e.Number] = e, e
 	q.Jobs[e.State]++
 	m.footprints[e.Username] += e.footprint()
+	name := nameOf(e.Username, string(e.Name))
+	place, _ := slices.BinarySearch(m.named[name], e.Number)
+	m.named[name] = slices.Insert(m.named[name], place, e.Number)
 	switch {
 	case e.State == Pending:
-		if q.pending[e.Characteristics] == nil {
-			q.pending[e.Characteristics] = &entryHeap{compare: byPriority}
+		if q.pending[e.needs()] == nil {
+			q.pending[e.needs()] = &entryHeap{compare: byPriority}
 		}
-		heap.Push(q.pending[e.Characteristics], e)
+		heap.Push(q.pending[e.needs()], e)
 	case !e.deadline().IsZero():
 		heap.Push(&m.deadlines, e)
 	}
@@ -118,12 +136,18 @@ func (m *Manager) unindex(e *entry) {
 	delete(q.entries, e.Number)
 	q.Jobs[e.State]--
 	m.footprints[e.Username] -= e.footprint()
+	name := nameOf(e.Username, string(e.Name))
+	place, _ := slices.BinarySearch(m.named[name], e.Number)
+	m.named[name] = slices.Delete(m.named[name], place, place+1)
+	if len(m.named[name]) == 0 {
+		delete(m.named, name)
+	}
 	switch {
 	case e.State == Pending:
-		waiting := q.pending[e.Characteristics]
+		waiting := q.pending[e.needs()]
 		heap.Remove(waiting, e.slot)
 		if waiting.Len() == 0 {
-			delete(q.pending, e.Characteristics)
+			delete(q.pending, e.needs())
 		}
 	case !e.deadline().IsZero():
 		heap.Remove(&m.deadlines, e.slot)

@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"dclsh/executive"
 	"dclsh/executive/device"
 	"dclsh/executive/host"
+	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/store"
 )
@@ -18,10 +20,21 @@ import (
 // loginImage is the image that runs a job. It finds the [Job] in its payload.
 const loginImage = "SYS$SYSTEM:LOGINOUT.EXE"
 
-// A Job is one try at running an entry, as LOGINOUT sees it.
+// SymbiontImage is the name under which the image that prints a job must be
+// registered. It too finds the [Job] in its payload.
+const SymbiontImage = "PRTSMB"
+
+// symbiontUser is the user name of a print job's process. No account can have it,
+// so the process counts against nobody's limit on jobs.
+const symbiontUser = "<symbiont>"
+
+// A Job is one try at running an entry, as LOGINOUT or the symbiont sees it.
 type Job struct {
 	// Entry is the entry as it was when the try began.
 	Entry Entry
+	// Output holds the settings of a print job's queue, and Form is the form that it prints on.
+	Output Output
+	Form   Form
 
 	manager  *Manager
 	settings Settings
@@ -47,6 +60,10 @@ type outcome struct {
 
 // launch starts a pending job on a queue.
 func (m *Manager) launch(e *entry, q *queue) error {
+	form := m.formFor(e.Form, q)
+	if err := m.mount(form, q); err != nil {
+		return err
+	}
 	next := e.Entry
 	next.State, next.Queue = Executing, q.Name
 	next.UnendedTries++
@@ -56,7 +73,10 @@ func (m *Manager) launch(e *entry, q *queue) error {
 	if err := m.saveEntry(e.Number, &next); err != nil {
 		return err
 	}
-	job := &Job{Entry: next, manager: m, settings: q.Settings, done: make(chan struct{}), entry: e}
+	job := &Job{
+		Entry: next, Output: q.Output, Form: form,
+		manager: m, settings: q.Settings, done: make(chan struct{}), entry: e,
+	}
 	process, err := job.createProcess(job.processName())
 	if errors.Is(err, status.DUPLNAM) {
 		// A name that somebody has taken must not hold the queue up.
@@ -81,11 +101,16 @@ func (j *Job) createProcess(name string) (*executive.Process, error) {
 		Payload: j, Ended: j.ended,
 	}
 	owner := j.Entry.Owner
-	return m.system.CreateProcess(spec, executive.Origin{
+	origin := executive.Origin{
 		Identity:    &executive.Identity{Username: owner.Username, Account: string(owner.Account), UIC: owner.UIC},
 		Launcher:    m.hostPrograms(j.Entry.Number).Launcher(host.Local{}),
 		Environment: j.environment(),
-	})
+	}
+	if j.Entry.Print {
+		spec.Image, spec.Flags = "SYS$SYSTEM:"+SymbiontImage+".EXE", executive.NoAccounting
+		origin.Identity = &executive.Identity{Username: symbiontUser, UIC: security.SystemUIC}
+	}
+	return m.system.CreateProcess(spec, origin)
 }
 
 // environment adds what the entry stored to the system's variables that say
@@ -113,6 +138,9 @@ func (j *Job) environment() *host.Environment {
 func (j *Job) processName() string {
 	const longest = 15
 	name := fmt.Sprint("BATCH_", j.Entry.Number)
+	if j.Entry.Print {
+		name = fmt.Sprint("SYMBIONT_", j.Entry.Number)
+	}
 	return name[:min(len(name), longest)]
 }
 
@@ -163,6 +191,13 @@ func (j *Job) Finish(p *executive.Process, result status.Status) (recorded bool)
 // entry is retained with the reason.
 func (j *Job) Fail(p *executive.Process, reason status.Status) {
 	j.manager.withLock(p, func(caller) { j.recordEnd(reason, j.entry.finished(reason, j.manager.now())) })
+}
+
+// Explain notes the messages that say why a print job is about to fail. It has
+// no log for them, so its entry is retained with them.
+func (j *Job) Explain(p *executive.Process, messages []string) {
+	text := strings.Join(messages, "\n")
+	j.manager.withLock(p, func(caller) { j.entry.Explanation = store.Text(text[:min(len(text), MaxText)]) })
 }
 
 // recordEnd records an end that has happened, unless another was decided first.

@@ -25,7 +25,7 @@ const (
 	closed
 )
 
-// A Manager runs the batch queues of one system. It is safe for concurrent use.
+// A Manager runs the queues of one system. It is safe for concurrent use.
 // A method that takes a process acts with that process's rights, and must be
 // called from its goroutine.
 type Manager struct {
@@ -35,20 +35,23 @@ type Manager struct {
 	// programsFolder holds a record of each job's host programs.
 	programsFolder string
 
-	mu          sync.Mutex
-	phase       phase
-	queues      map[string]*queue
-	ordered     []*queue // By name.
-	entries     map[EntryNumber]*entry
-	footprints  map[string]int // The memory that each user's entries take.
-	deadlines   entryHeap
-	jobs        map[executive.PID]*Job
-	alarm       *wallclock.Alarm // For the first of the deadlines.
-	retry       *time.Timer
-	unsaved     map[EntryNumber]*Entry // A nil value is a deletion.
-	interrupted []*Job                 // Jobs that the change in hand has told to end.
-	reporter    reporter
-	recent      []*Entry // Finished jobs whose results nobody has asked for.
+	mu              sync.Mutex
+	phase           phase
+	queues          map[string]*queue
+	ordered         []*queue // By name.
+	entries         map[EntryNumber]*entry
+	named           map[jobName][]EntryNumber // Each list is in order.
+	footprints      map[string]int            // The memory that each user's entries take.
+	deadlines       entryHeap
+	jobs            map[executive.PID]*Job
+	alarm           *wallclock.Alarm // For the first of the deadlines.
+	retry           *time.Timer
+	unsaved         map[EntryNumber]*Entry // A nil value is a deletion.
+	interrupted     []*Job                 // Jobs that the change in hand has told to end.
+	reporter        reporter
+	forms           map[string]Form
+	characteristics map[string]Characteristic
+	recent          []*Entry // Finished jobs whose results nobody has asked for.
 }
 
 // Open loads the queues from db, and deals with the jobs that were executing when
@@ -56,15 +59,18 @@ type Manager struct {
 // the host programs of its jobs in programsFolder, which need not exist.
 func Open(system *executive.System, db *store.Store, programsFolder string) (*Manager, error) {
 	m := &Manager{
-		system:         system,
-		store:          db,
-		programsFolder: programsFolder,
-		queues:         map[string]*queue{},
-		entries:        map[EntryNumber]*entry{},
-		footprints:     map[string]int{},
-		deadlines:      entryHeap{compare: byDeadline},
-		jobs:           map[executive.PID]*Job{},
-		unsaved:        map[EntryNumber]*Entry{},
+		system:          system,
+		store:           db,
+		programsFolder:  programsFolder,
+		queues:          map[string]*queue{},
+		entries:         map[EntryNumber]*entry{},
+		named:           map[jobName][]EntryNumber{},
+		forms:           map[string]Form{DefaultFormName: defaultForm()},
+		characteristics: map[string]Characteristic{},
+		footprints:      map[string]int{},
+		deadlines:       entryHeap{compare: byDeadline},
+		jobs:            map[executive.PID]*Job{},
+		unsaved:         map[EntryNumber]*Entry{},
 	}
 	if err := db.View(m.load); err != nil {
 		return nil, err

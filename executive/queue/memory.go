@@ -12,13 +12,13 @@ const shareOfQuota = 4
 
 // footprint returns about how many bytes of memory an entry for the request takes.
 func (r *Request) footprint() int {
-	const perEntry, perText = 1024, 32
+	const perEntry, perFile, perText = 1024, 192, 32
 	bytes := perEntry + len(r.Note) + len(r.Log)
 	for _, parameter := range r.Parameters {
 		bytes += perText + len(parameter)
 	}
 	for _, file := range r.Files {
-		bytes += perText + len(file.Spec)
+		bytes += perFile + len(file.Spec) + len(file.Layout.Setup)
 	}
 	return bytes
 }

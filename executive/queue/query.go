@@ -116,10 +116,22 @@ func (m *Manager) EntriesOf(p *executive.Process, users string) (found []Entry) 
 	return found
 }
 
+// NextNamed returns the first number above after that belongs to a job of p's
+// user with this name, in any case. It returns zero if there is none.
+func (m *Manager) NextNamed(p *executive.Process, name string, after EntryNumber) (next EntryNumber) {
+	m.withLock(p, func(who caller) {
+		numbers := m.named[nameOf(who.username, name)]
+		if place, _ := slices.BinarySearch(numbers, after+1); place < len(numbers) {
+			next = numbers[place]
+		}
+	})
+	return next
+}
+
 // describe returns as much of an entry as the caller may see.
 func (m *Manager) describe(who caller, e *entry) Entry {
 	if !who.mayRead(&e.Entry, m.queues[e.Queue]) {
-		return Entry{Number: e.Number, Request: Request{Queue: e.Queue}, State: e.State, Inaccessible: true}
+		return Entry{Number: e.Number, Request: Request{Queue: e.Queue, Print: e.Print}, State: e.State, Inaccessible: true}
 	}
 	described := e.Entry
 	if e.State == Pending {

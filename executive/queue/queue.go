@@ -10,7 +10,7 @@ import (
 	"dclsh/executive/store"
 )
 
-// DefaultQueue is the queue that every system starts with.
+// DefaultQueue is the batch queue that every system starts with.
 const DefaultQueue = "SYS$BATCH"
 
 const maxQueueName = 31
@@ -47,6 +47,9 @@ func (c Characteristics) includes(wanted Characteristics) bool {
 
 // Settings are what an operator chooses for a queue.
 type Settings struct {
+	Kind   Kind   `json:"kind,omitzero"`
+	Output Output `json:"output,omitzero"`
+
 	Description     store.Text          `json:"description,omitzero"`
 	JobLimit        int                 `json:"jobLimit"`
 	BasePriority    int                 `json:"basePriority"`
@@ -60,9 +63,11 @@ type Settings struct {
 	Closed          bool                `json:"closed,omitzero"` // It takes no new jobs.
 
 	// A generic queue runs nothing itself, and passes each job to whichever of
-	// its targets has room. With no Targets, every execution queue is one.
-	Generic bool     `json:"generic,omitzero"`
-	Targets []string `json:"targets,omitzero"`
+	// its targets has room. With no Targets, every execution queue of its kind is
+	// one, unless that has NoGeneric.
+	Generic   bool     `json:"generic,omitzero"`
+	Targets   []string `json:"targets,omitzero"`
+	NoGeneric bool     `json:"noGeneric,omitzero"`
 }
 
 // DefaultSettings returns the settings of a new queue.
@@ -73,6 +78,17 @@ func DefaultSettings() Settings {
 		Owner:        security.SystemUIC,
 		Protection:   security.NewProtection(manageAccess, security.Delete, security.Read, submitAccess),
 	}
+}
+
+// Executes reports whether the queue runs jobs itself, as a generic or a logical one does not.
+func (s *Settings) Executes() bool { return !s.Generic && s.Output.AssignedTo == "" }
+
+// targets returns the queues that are named as those which get this one's jobs.
+func (s *Settings) targets() []string {
+	if s.Output.AssignedTo != "" {
+		return []string{s.Output.AssignedTo}
+	}
+	return s.Targets
 }
 
 // cpuLimit settles a job's CPU limit from what it asked for and its owner's
@@ -104,7 +120,7 @@ const (
 	Stopped     Mode = "stopped" // Jobs that were executing may still be finishing.
 )
 
-// A Queue describes a batch queue.
+// A Queue describes a queue.
 type Queue struct {
 	Name string `json:"name"`
 	Settings
@@ -146,15 +162,18 @@ func (q *Queue) Activity() Activity {
 func (q *Queue) StopPending() bool { return q.Mode == Stopped && q.Jobs[Executing] > 0 }
 
 func (q *Queue) hasRoom() bool {
-	return q.Mode == Started && !q.Generic && q.Jobs[Executing] < q.JobLimit
+	return q.Mode == Started && q.Executes() && q.Jobs[Executing] < q.JobLimit
 }
 
 // sendsJobsTo reports whether jobs pending in q may run on target.
 func (q *Queue) sendsJobsTo(target *Queue) bool {
-	if !q.Generic {
+	switch named := q.targets(); {
+	case q.Executes():
 		return q.Name == target.Name
+	case len(named) > 0:
+		return slices.Contains(named, target.Name)
 	}
-	return !target.Generic && (len(q.Targets) == 0 || slices.Contains(q.Targets, target.Name))
+	return target.Executes() && target.Kind == q.Kind && !target.NoGeneric
 }
 
 func checkName(name string) error {

@@ -77,12 +77,24 @@ func (m *Manager) firstFor(target *queue) (best *entry) {
 		}
 		for wanted, waiting := range source.pending {
 			e := waiting.first()
-			if target.Characteristics.includes(wanted) && (best == nil || byPriority(&e.Entry, &best.Entry) < 0) {
+			sooner := best == nil || byPriority(&e.Entry, &best.Entry) < 0
+			if sooner && m.mismatch(wanted, target) == 0 {
 				best = e
 			}
 		}
 	}
 	return best
+}
+
+// mismatch says what a queue lacks that a job needs, or returns zero.
+func (m *Manager) mismatch(wanted needs, q *queue) Reason {
+	switch {
+	case !q.Characteristics.includes(wanted.characteristics):
+		return CharacteristicsMismatch
+	case q.Kind.Prints() && m.formFor(wanted.form, q).Stock != m.forms[q.Output.Mounted()].Stock:
+		return StockMismatch
+	}
+	return 0
 }
 
 // reason says why a pending job has not started.
@@ -99,10 +111,10 @@ func (m *Manager) reason(e *entry) Reason {
 		if target.Mode != Started || !source.sendsJobsTo(&target.Queue) {
 			continue
 		}
-		if target.Characteristics.includes(e.Characteristics) {
+		reason = m.mismatch(e.needs(), target)
+		if reason == 0 {
 			return QueueBusy
 		}
-		reason = CharacteristicsMismatch
 	}
 	return reason
 }

@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -11,8 +12,10 @@ import (
 )
 
 const (
-	queueTable store.Table[Queue] = "queue.queues"
-	entryTable store.Table[Entry] = "queue.entries"
+	queueTable          store.Table[Queue]          = "queue.queues"
+	entryTable          store.Table[Entry]          = "queue.entries"
+	formTable           store.Table[Form]           = "queue.forms"
+	characteristicTable store.Table[Characteristic] = "queue.characteristics"
 )
 
 // putEntry stores an entry's next value, or with nil deletes it.
@@ -63,18 +66,28 @@ func (m *Manager) flush() {
 	}
 }
 
-// load reads every queue and entry.
+// load reads all that the manager has stored.
 func (m *Manager) load(tx *store.Tx) error {
-	err := queueTable.Each(tx, func(_ store.Key, q Queue) error {
+	// The default queues are stored only once they are changed, so a start writes nothing.
+	for name, kind := range map[string]Kind{DefaultQueue: BatchQueue, DefaultPrintQueue: PrinterQueue} {
+		settings := DefaultSettings()
+		settings.Kind = kind
+		m.queues[name] = newQueue(Queue{Name: name, Settings: settings, Mode: Started})
+	}
+	queueErr := queueTable.Each(tx, func(_ store.Key, q Queue) error {
 		m.queues[q.Name] = newQueue(q)
 		return nil
 	})
-	if err != nil {
+	formErr := formTable.Each(tx, func(_ store.Key, form Form) error {
+		m.forms[form.Name] = form
+		return nil
+	})
+	characteristicErr := characteristicTable.Each(tx, func(_ store.Key, defined Characteristic) error {
+		m.characteristics[defined.Name] = defined
+		return nil
+	})
+	if err := cmp.Or(queueErr, formErr, characteristicErr); err != nil {
 		return err
-	}
-	// The default queue is stored only once it is changed, so a start writes nothing.
-	if m.queues[DefaultQueue] == nil {
-		m.queues[DefaultQueue] = newQueue(Queue{Name: DefaultQueue, Settings: DefaultSettings(), Mode: Started})
 	}
 	m.sortQueues()
 	return entryTable.Each(tx, func(_ store.Key, e Entry) error {
@@ -125,7 +138,7 @@ func (m *Manager) recovered(e *entry, programSurvives bool) *Entry {
 
 // backInOrigin sends a requeued job back to its generic queue, if that still exists.
 func (m *Manager) backInOrigin(e *Entry) *Entry {
-	if m.queues[e.Origin] != nil {
+	if origin := m.queues[e.Origin]; origin != nil && origin.Kind.Prints() == e.Print {
 		e.Queue = e.Origin
 	}
 	e.Origin = ""

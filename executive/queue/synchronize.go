@@ -125,8 +125,11 @@ func (m *Manager) Find(p *executive.Process, queueName, jobName string) (latest 
 				latest = max(latest, e.Number)
 			}
 		}
-		for _, e := range m.entries {
-			consider(&e.Entry)
+		for _, number := range slices.Backward(m.named[nameOf(who.username, jobName)]) {
+			if latest != 0 {
+				break
+			}
+			consider(&m.entries[number].Entry)
 		}
 		for _, e := range m.recent {
 			consider(e)

@@ -8,6 +8,9 @@ const FacilityJBC Facility = 0x004
 // FacilityQUEMAN is the facility QUEMAN.
 const FacilityQUEMAN Facility = 0x0FB
 
+// FacilityPRINT is the facility PRINT.
+const FacilityPRINT Facility = 0x0BF
+
 // JBCNORMAL is "normal successful completion".
 const JBCNORMAL Status = 0x00040001
 
@@ -71,6 +74,9 @@ const QUENOTMOD Status = 0x00048223
 // CREJOB is "error creating job".
 const CREJOB Status = 0x00C1800C
 
+// PRINTCREJOB is "error creating job".
+const PRINTCREJOB Status = 0x00BF800C
+
 // TMOEXP is "timeout period expired".
 const TMOEXP Status = 0x00FB8800
 
@@ -97,3 +103,42 @@ const ENTRYDELETED Status = 0x00938803
 
 // QUEUEDELETED is "!AS deleted".
 const QUEUEDELETED Status = 0x0093880B
+
+// NEEDHOSTON is "giving a queue its /ON needs the identifier HOST$ACCESS".
+const NEEDHOSTON Status = 0x08DC862A
+
+// NOTPRINTED is "job was not printed".
+const NOTPRINTED Status = 0x08DC8632
+
+// PRINTEDONLY is "job was printed, but not all of its files were deleted".
+const PRINTEDONLY Status = 0x08DC863A
+
+// INCQUETYP is "inconsistent queue type".
+const INCQUETYP Status = 0x00048F02
+
+// NOSUCHFORM is "no such form".
+const NOSUCHFORM Status = 0x00048F0A
+
+// NOSUCHCHAR is "no such characteristic".
+const NOSUCHCHAR Status = 0x00048F12
+
+// DUPFORM is "duplicate form number".
+const DUPFORM Status = 0x00048F1A
+
+// DUPCHAR is "duplicate characteristic number".
+const DUPCHAR Status = 0x00048F22
+
+// INVFORNAM is "invalid form name".
+const INVFORNAM Status = 0x00048F2C
+
+// INVCHANAM is "invalid characteristic name".
+const INVCHANAM Status = 0x00048F34
+
+// INVPARVAL is "invalid parameter value".
+const INVPARVAL Status = 0x00048F3C
+
+// JBCREFERENCED is "existing references prevent deletion".
+const JBCREFERENCED Status = 0x00048F42
+
+// NOTASSIGN is "queue is not assigned".
+const NOTASSIGN Status = 0x00048F4A

@@ -24,7 +24,7 @@ func catalogue() []Message {
 		&Login{}, &Accepted{}, &Exit{}, &Output{}, &Notice{}, &Modes{}, &Resize{},
 		&Interrupt{}, &StatusKey{}, &Flush{}, &Flushed{}, &Describe{}, &Described{},
 		&Read{}, &Cancel{}, &Line{}, &Complete{}, &Completed{},
-		&Start{}, &Started{}, &Control{}, &Ended{},
+		&Start{}, &Started{}, &Control{}, &Ended{}, &Status{},
 	}
 }
 
@@ -42,6 +42,9 @@ type Shutdown struct{}
 
 // Stopped answers Shutdown with the processes that it ended.
 type Stopped struct{ Processes []string }
+
+// Status, in place of Login, asks for a report. That comes as Output, and then Exit.
+type Status struct{ Metrics bool }
 
 // Login asks for a job.
 type Login struct {

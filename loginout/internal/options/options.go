@@ -24,6 +24,7 @@ const (
 	Test
 	Boot
 	Shutdown
+	Status
 	Help
 	Version
 	// Serve is how a terminal starts the system. Its one path is the root.
@@ -41,6 +42,7 @@ type Options struct {
 	Paths   []string
 	Update  bool
 	Wait    bool // Boot once the system that is running has ended.
+	Metrics bool // Print the status for Prometheus, and not as JSON.
 	Cluster cluster.Config
 }
 
@@ -49,7 +51,8 @@ type action struct {
 	Action
 	flag, help string
 	with       []string
-	paths      bool // It takes one or more.
+	paths      bool   // It takes one or more.
+	usual      string // If it is set, the flag may have a value, and this is the default.
 }
 
 func actions() []action {
@@ -67,6 +70,7 @@ func actions() []action {
 			with: append(clusterFlags(), "wait"),
 		},
 		{Action: Shutdown, flag: "shutdown", help: "delete every process and stop the system"},
+		{Action: Status, flag: "status", help: "describe the running system; `FORM` is json or prometheus", usual: "json"},
 		{Action: Version, flag: "version", help: "print the version"},
 		{Action: Serve, flag: ServeFlag[2:], paths: true},
 	}
@@ -87,7 +91,12 @@ func (o *Options) flags() *pflag.FlagSet {
 	flags.BoolVar(&o.Private, "private", false, "use a throw-away system that no other login can join")
 	flags.BoolVar(&o.Job.Traceback, "traceback", false, "add the file and line to messages, even off a terminal")
 	for _, each := range actions()[1:] {
-		flags.Bool(each.flag, false, each.help)
+		if each.usual == "" {
+			flags.Bool(each.flag, false, each.help)
+			continue
+		}
+		flags.String(each.flag, "", each.help)
+		flags.Lookup(each.flag).NoOptDefVal = each.usual
 	}
 	flags.BoolVar(&o.Update, "update", false, "with --test: rewrite the expected output")
 	flags.BoolVar(&o.Wait, "wait", false, "with --boot: if a system is running, take over when it ends")
@@ -113,7 +122,7 @@ func Usage() string {
 	return `Usage: dclsh [OPTION...]                     log in and prompt, or run piped lines
        dclsh [OPTION...] FILE [P1...P8]      run a command procedure
        dclsh [OPTION...] -c LINE             run one command
-       dclsh --check FILE... | --test PATH... | --boot | --shutdown
+       dclsh --check FILE... | --test PATH... | --boot | --shutdown | --status
 
 ` + switches + `
 The exit code is 0 for success, 1 for a warning, 2 for an error and 4 for a
@@ -143,6 +152,12 @@ func Parse(args []string) (Options, error) {
 	o.Action = chosen.Action
 	if problem := o.takeArguments(flags, chosen); problem != "" {
 		return o, status.USAGE.With(problem)
+	}
+	if form, _ := flags.GetString("status"); o.Action == Status {
+		o.Metrics = form == "prometheus"
+		if !o.Metrics && form != chosen.usual {
+			return o, status.USAGE.With("--status is json or prometheus")
+		}
 	}
 	if slices.ContainsFunc(clusterFlags(), flags.Changed) {
 		if o.Cluster.Node == "" || o.Cluster.URL == "" {

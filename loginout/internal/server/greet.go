@@ -27,7 +27,11 @@ const (
 // for goes to enders.
 func (s *Server) greet(conn *link.Conn, enders chan<- ender) {
 	request, err := receiveLogin(conn)
+	asked, wantsStatus := err.(statusAsked)
 	switch {
+	case wantsStatus:
+		s.sendStatus(conn, asked.Status)
+		return
 	case err == errShutdownAsked:
 		enders <- ender{conn: conn, asked: true}
 		return
@@ -92,6 +96,9 @@ func receiveLogin(conn *link.Conn) (*link.Login, error) {
 		return nil, status.OTHERBUILD.With(link.Protocol, hello.Protocol)
 	}
 	second, err := conn.Receive()
+	if asked, ok := second.(*link.Status); ok {
+		return nil, statusAsked{asked}
+	}
 	request, _ := second.(*link.Login)
 	if request != nil && !hasRoom(conn, request) {
 		request.Input.Close()

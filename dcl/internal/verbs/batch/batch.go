@@ -1,5 +1,5 @@
-// Package batch holds the commands that enter batch jobs, and that show and
-// control them and their queues.
+// Package batch holds the commands that enter batch jobs and print jobs, and
+// that show and control them, their queues and the forms.
 package batch
 
 import (
@@ -13,26 +13,12 @@ import (
 	"dclsh/executive/status"
 )
 
-const noPrinters = "There are no print queues."
-
 // Verbs returns the package's commands.
 func Verbs() []interp.Verb {
 	return slices.Concat(
-		[]interp.Verb{submitVerb(), synchronizeVerb(), showQueueVerb(), showManagerVerb(), showEntryVerb()},
-		entryVerbs(), queueVerbs(), jobVerbs(), absentVerbs(),
+		[]interp.Verb{submitVerb(), printVerb(), synchronizeVerb(), showQueueVerb(), showManagerVerb(), showEntryVerb()},
+		entryVerbs(), queueVerbs(), jobVerbs(), formVerbs(), characteristicVerbs(),
 	)
-}
-
-// absentVerbs are for printers, and for numbering characteristics, which here
-// are only words.
-func absentVerbs() (verbs []interp.Verb) {
-	for _, name := range []string{
-		"ASSIGN/QUEUE", "DEASSIGN/QUEUE", "DEFINE/FORM", "DELETE/FORM", "SHOW QUEUE/FORM",
-		"DEFINE/CHARACTERISTIC", "DELETE/CHARACTERISTIC", "SHOW QUEUE/CHARACTERISTICS",
-	} {
-		verbs = append(verbs, interp.Verb{Syntax: cld.Syntax{Name: name, Absent: true}})
-	}
-	return verbs
 }
 
 // A request is one command, with the queue manager that it is addressed to.
@@ -48,9 +34,45 @@ func managed(image string, run func(request) error, syntax cld.Syntax) interp.Ve
 		if c.Site().Queues == nil {
 			return status.JOBQUEDIS
 		}
-		return run(request{c, c.Site().Queues})
+		err := run(request{c, c.Site().Queues})
+		// With its message, a failure is marked as shown when the image ends.
+		if bare, ok := err.(status.Status); ok && !bare.OK() && bare != bare.Inhibit() {
+			return bare.With()
+		}
+		return err
 	}
 	return interp.Verb{Syntax: syntax, Image: image, Success: status.JBCNORMAL.Inhibit(), Run: withManager}
+}
+
+// reporting marks a command whose success is not the queue manager's own.
+func reporting(verb interp.Verb) interp.Verb {
+	verb.Success = status.NORMAL.Inhibit()
+	return verb
+}
+
+// deleting makes a command that removes the queue, form or characteristic that it names.
+func deleting(remove func(r request, name string) error, syntax cld.Syntax) interp.Verb {
+	syntax.Data = cld.IgnoresData
+	syntax.Qualifiers = []cld.Qualifier{{Name: "LOG", Help: "Says so once it is deleted."}}
+	return managed("QUEMAN", func(r request) error {
+		name := r.queueName(r.Param(0))
+		if err := remove(r, name); err != nil {
+			return notDeleted(name, err)
+		}
+		if r.Has("LOG") {
+			r.Report(status.QUEUEDELETED.With(name))
+		}
+		return nil
+	}, syntax)
+}
+
+// notDeleted makes only a warning of what is not there, so that a clean-up goes on.
+func notDeleted(name string, cause error) error {
+	missing := []status.Status{status.NOSUCHENT, status.NOSUCHQUE, status.NOSUCHFORM, status.NOSUCHCHAR}
+	if slices.Contains(missing, status.Of(cause)) {
+		return status.SEARCHFAIL.In(status.FacilityDELETE).With(name).Because(cause)
+	}
+	return status.NOTDELETED.With(name).Because(cause)
 }
 
 func (r request) queueName(text string) string { return queue.Translate(r.Process(), text) }

@@ -26,6 +26,10 @@ func (r request) local(t time.Time) time.Time { return t.In(r.Process().Location
 
 func (r request) timestamp(t time.Time) string { return strings.TrimSpace(vmstime.Format(r.local(t))) }
 
+func (r request) minutes(t time.Time) string {
+	return strings.TrimSpace(vmstime.FormatMinutes(r.local(t)))
+}
+
 func (r request) detailed() bool { return r.Has("FULL") || r.Has("FILES") }
 
 // shown makes one user's text safe for another's terminal.
@@ -45,6 +49,10 @@ func (l *qualifierList) add(given bool, format string, args ...any) {
 	if given {
 		*l = append(*l, fmt.Sprintf(format, args...))
 	}
+}
+
+func (l *qualifierList) addList(name string, values []string) {
+	l.add(len(values) > 0, "/%s=(%s)", name, strings.Join(values, ","))
 }
 
 func (l *qualifierList) addLimit(name string, limit time.Duration) {
@@ -77,11 +85,8 @@ func deltaText(d time.Duration) string {
 }
 
 func (r request) queueHeading(q *queue.Queue) []string {
-	title := "Batch queue " + q.Name
-	if q.Generic {
-		title = "Generic batch queue " + q.Name
-	}
-	if !q.Generic || q.Activity() != queue.IsIdle {
+	title := capitalized(kindText(q)) + " " + q.Name
+	if q.Executes() || q.Activity() != queue.IsIdle {
 		title += ", " + string(q.Activity())
 	}
 	if q.StopPending() {
@@ -90,11 +95,8 @@ func (r request) queueHeading(q *queue.Queue) []string {
 	if q.Closed {
 		title += ", closed"
 	}
-	if !q.Generic {
-		title += ", on " + r.Process().System().Node() + "::"
-	}
-	lines := []string{title}
-	if q.Description != "" {
+	lines := []string{title + r.placeText(q)}
+	if q.Description != "" && !r.Has("BRIEF") {
 		lines = append(lines, "  <"+shown(q.Description)+">")
 	}
 	if r.Has("FULL") {
@@ -103,17 +105,43 @@ func (r request) queueHeading(q *queue.Queue) []string {
 	return lines
 }
 
+// placeText ends a queue's heading with where it runs. One that has never run is nowhere, unless it has a destination.
+func (r request) placeText(q *queue.Queue) (text string) {
+	switch {
+	case q.Output.AssignedTo != "":
+		return ", assigned to " + q.Output.AssignedTo
+	case q.Generic:
+		return ""
+	case q.Mode != queue.Initialized || q.Output.On != "":
+		text = ", on " + r.Process().System().Node() + "::"
+		if q.Kind.Prints() {
+			text += destinationText(q.Output.On)
+		}
+	}
+	if q.Kind.Prints() {
+		text += ", mounted form " + r.formTitle(q.Output.Mounted())
+	}
+	return text
+}
+
 func (r request) queueSettings(q *queue.Queue) (l qualifierList) {
-	l.add(!q.Generic, "/BASE_PRIORITY=%d", q.BasePriority)
+	l.add(q.Executes(), "/BASE_PRIORITY=%d", q.BasePriority)
 	l.add(q.Characteristics != "", "/CHAR=(%s)", q.Characteristics)
 	l.addLimit("CPUDEFAULT", q.CPUDefault)
 	l.addLimit("CPUMAXIMUM", q.CPUMaximum)
+	if q.Kind.Prints() && q.Executes() {
+		l.addList("DEFAULT", r.defaultWords(&q.Output))
+	}
+	l.add(q.NoGeneric, "/NOENABLE_GENERIC")
 	l.add(len(q.Targets) > 0, "/GENERIC=(%s)", strings.Join(q.Targets, ","))
-	l.add(!q.Generic, "/JOB_LIMIT=%d", q.JobLimit)
+	l.add(q.Executes() && (!q.Kind.Prints() || q.JobLimit != 1), "/JOB_LIMIT=%d", q.JobLimit)
+	l.add(q.Output.Library != "", "/LIBRARY=%s", shown(q.Output.Library))
 	l.add(true, "/OWNER=%s", r.Site().Accounts.FormatUIC(q.Owner))
+	l.add(q.Output.Processor != "", "/PROCESSOR=%s", shown(q.Output.Processor))
 	l.add(true, "/PROTECTION=(%s)", strings.ReplaceAll(q.Protection.Format(queue.ProtectionLetters), " ", ""))
 	l.add(q.Retain == queue.RetainAll, "/RETAIN")
 	l.add(q.Retain == queue.RetainErrors, "/RETAIN=ERROR")
+	l.addList("SEPARATE", separationWords(&q.Output))
 	l.addWorkingSet(q.WorkingSet)
 	return l
 }
@@ -123,9 +151,7 @@ func summary(q *queue.Queue) []string {
 	for _, s := range jobStates() {
 		counts.add(q.Jobs[s.state] > 0, "%d %s", q.Jobs[s.state], s.summary)
 	}
-	if len(counts) == 0 {
-		return nil
-	}
+	counts.add(len(counts) == 0, "queue is empty")
 	return []string{"", "    Job summary:  " + strings.Join(counts, ", ")}
 }
 
@@ -140,9 +166,15 @@ func (r request) row(e *queue.Entry) (lines []string) {
 	if len(name) > nameWidth {
 		lines, left = []string{left}, indent+strings.Repeat(" ", nameWidth)
 	}
-	lines = append(lines, fmt.Sprintf("%s %-20s %s", left, e.Username, r.condition(e)))
+	owner := e.Username
+	if e.Print && !e.Inaccessible {
+		owner = fmt.Sprintf("%-12s %6d", e.Username, e.Blocks())
+	}
+	lines = append(lines, fmt.Sprintf("%s %-20s %s", left, owner, r.condition(e)))
 	if e.State == queue.Retained && !e.Inaccessible && !e.Result.OK() {
-		lines = append(lines, "       "+e.Result.Error())
+		for _, message := range e.Messages() {
+			lines = append(lines, "       "+message)
+		}
 	}
 	if e.HeldFor != "" {
 		lines = append(lines, indent+holdExplanation(e.HeldFor))
@@ -164,7 +196,11 @@ func (r request) condition(e *queue.Entry) string {
 	case e.Suspended:
 		return "Suspended"
 	case e.State == queue.Executing:
-		return "Executing"
+		return capitalized(runningWord(e))
+	case e.Reason == queue.StockMismatch:
+		return "Pending (stock type mismatch)"
+	case e.Reason == queue.QueueStopped && r.Has("FULL"):
+		return "Pending (queue stopped)"
 	case e.Reason == queue.CharacteristicsMismatch:
 		return "Pending (characteristics mismatch)"
 	case e.State == queue.Pending:
@@ -184,10 +220,17 @@ func (r request) condition(e *queue.Entry) string {
 }
 
 func location(q *queue.Queue) string {
-	if q.Generic {
-		return indent + "On generic batch queue " + q.Name
+	if !q.Executes() {
+		return indent + "On " + kindText(q) + " " + q.Name
 	}
-	return fmt.Sprintf("%sOn %s batch queue %s", indent, q.Activity(), q.Name)
+	return fmt.Sprintf("%sOn %s %s %s", indent, q.Activity(), kindText(q), q.Name)
+}
+
+func runningWord(e *queue.Entry) string {
+	if e.Print {
+		return "printing"
+	}
+	return "executing"
 }
 
 // details are the lines that /FULL and /FILES add.
@@ -201,7 +244,8 @@ func (r request) details(e *queue.Entry) (lines []string) {
 	for i, file := range e.Files {
 		line := qualifierList{"File: _" + r.shownSpec(file.Spec)}
 		line.add(file.Delete, "/DELETE")
-		line.add(e.State == queue.Executing && i == e.Current, "(executing)")
+		line = append(line, layoutWords(file.Layout)...)
+		line.add(e.State == queue.Executing && i == e.Current, "(%s)", runningWord(e))
 		lines = append(lines, indent+strings.Join(line, " "))
 	}
 	if r.Has("FULL") && e.State == queue.Retained {
@@ -217,7 +261,9 @@ func (r request) jobSettings(e *queue.Entry) qualifierList {
 	}
 	l := qualifierList{"Submitted " + r.timestamp(e.Submitted)}
 	l.add(e.Characteristics != "", "/CHAR=(%s)", e.Characteristics)
-	l.addLimit("CPUTIME", e.CPULimit)
+	l.addLimit("CPU", e.CPULimit)
+	l.add(e.Form != "", "/FORM=%s", e.Form)
+	l.add(e.JobCount > 1, "/JOB_COUNT=%d", e.JobCount)
 	l.add(e.Keep, "/KEEP")
 	l.add(e.Log != "", "/LOG=%s", r.shownSpec(e.Log))
 	l.add(e.NoLog, "/NOLOG")
@@ -226,11 +272,12 @@ func (r request) jobSettings(e *queue.Entry) qualifierList {
 	l.add(len(parameters) > 0, "/PARAM=(%s)", strings.Join(parameters, ","))
 	l.add(e.NoPrint, "/NOPRINT")
 	l.add(true, "/PRIORITY=%d", e.Priority)
-	l.add(e.Restart, "/RESTART=%s", e.RestartQueue())
+	l.add(e.Restart && !e.Print, "/RESTART=%s", e.RestartQueue())
+	l.add(!e.Restart && e.Print, "/NORESTART")
 	l.add(e.Retain == queue.RetainAll, "/RETAIN=ALWAYS")
 	l.add(e.Retain == queue.RetainErrors, "/RETAIN=ERROR")
 	l.add(e.RetainFor > 0, `/RETAIN=UNTIL="+%s"`, deltaText(e.RetainFor))
-	l.add(!e.RetainUntil.IsZero(), `/RETAIN=UNTIL="%s"`, r.timestamp(e.RetainUntil))
+	l.add(!e.RetainUntil.IsZero(), `/RETAIN=UNTIL="%s"`, r.minutes(e.RetainUntil))
 	l.addWorkingSet(e.WorkingSet)
 	return l
 }

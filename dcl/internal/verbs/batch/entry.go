@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"errors"
 	"slices"
 	"time"
 
@@ -22,7 +21,7 @@ func entryVerbs() []interp.Verb {
 	return []interp.Verb{
 		managed("QUEMAN", func(r request) error { return r.alter(r.Params(0), "") }, cld.Syntax{
 			Name: "SET ENTRY",
-			Help: "Changes batch jobs that are not executing.",
+			Help: "Changes jobs that are not executing.\n\nThe qualifiers of PRINT change nothing in a batch job.",
 			Example: holdReport + `$ SET ENTRY '$ENTRY' /NOHOLD/AFTER=TOMORROW
 $ WRITE SYS$OUTPUT F$GETQUI("DISPLAY_ENTRY", "JOB_TIMED_RELEASE", $ENTRY)
 TRUE
@@ -48,7 +47,7 @@ $ DELETE/ENTRY='$ENTRY'`,
 		}),
 		managed("QUEMAN", stopEntries, cld.Syntax{
 			Name: "STOP/ENTRY",
-			Help: "Aborts batch jobs that are executing, or has them try again.",
+			Help: "Aborts jobs that are executing, or has them try again.",
 			Example: `$ PIPE WRITE SYS$OUTPUT "$ WAIT 1:00" > SLOW.COM
 $ SUBMIT/NOIDENTIFY/NOLOG_FILE/RESTART SLOW
 $ STOP/QUEUE/REQUEUE/HOLD/ENTRY='$ENTRY'
@@ -63,17 +62,17 @@ TRUE`,
 }
 
 func alterOptions() []jobOption {
-	return append(jobOptions(), destinationOption(cld.Qualifier{Name: "REQUEUE",
-		Help: "Moves the job to another queue."}))
+	return slices.Concat(jobOptions(), batchOptions(), []jobOption{
+		destinationOption(cld.Qualifier{Name: "REQUEUE", Help: "Moves the job to another queue."}),
+	})
 }
 
 func alterQualifiers() []cld.Qualifier {
 	return slices.Concat(declare(alterOptions()), []cld.Qualifier{
 		{Name: "CHECKPOINT", Help: "As /NOCHECKPOINT, makes a requeued job start as if for the first time."},
-		{Name: "DELETE", Help: "As /NODELETE, keeps the files that SUBMIT/DELETE was to delete."},
+		{Name: "DELETE", Help: "As /NODELETE, keeps the files that /DELETE was to delete."},
 		{Name: "RELEASE", Positive: true, Help: "Lets a held or timed job run now, or a retained job run again."},
-	}, cld.Ignore(noPrinters, "BURST", "COPIES", "FEED", "FLAG", "FORM", "HEADER", "JOB_COUNT", "LOWERCASE",
-		"OPERATOR", "PAGES", "PASSALL", "SETUP", "SPACE", "TRAILER"))
+	}, declare(printJobOptions()), declare(layoutOptions()), printerOnlyQualifiers())
 }
 
 func (r request) alter(numbers cld.List, in string) error {
@@ -91,6 +90,11 @@ func (r request) alter(numbers cld.List, in string) error {
 		if err := apply(r, alterOptions(), &to.Request); err != nil {
 			return err
 		}
+		if e.Print {
+			if err := r.alterPrinting(&to.Request); err != nil {
+				return err
+			}
+		}
 		return r.manager.Alter(r.Process(), e.Number, to)
 	}, unexplained)
 	return nil
@@ -105,12 +109,7 @@ func deleteEntries(r request) error {
 			r.Report(status.ENTRYDELETED.With(int(e.Number)))
 		}
 		return err
-	}, func(entry string, err error) error {
-		if errors.Is(err, status.NOSUCHENT) {
-			return status.SEARCHFAIL.In(status.FacilityDELETE).With(entry).Because(err)
-		}
-		return status.NOTDELETED.With(entry).Because(err)
-	})
+	}, notDeleted)
 	return nil
 }
 
@@ -124,15 +123,34 @@ func stopEntries(r request) error {
 	if !r.Has("REQUEUE") && (r.Has("HOLD") || r.Has("PRIORITY")) {
 		return status.CONFLICT.At("ENTRY")
 	}
-	r.eachEntry(r.Values("ENTRY"), r.Param(0), func(e queue.Entry) error {
-		if !r.Has("REQUEUE") {
-			return r.manager.Abort(r.Process(), e.Number)
-		}
-		e.Queue = e.RestartQueue()
-		if err := apply(r, requeueOptions(), &e.Request); err != nil {
-			return err
-		}
-		return r.manager.Requeue(r.Process(), e.Number, e.Request)
-	}, unexplained)
+	r.eachEntry(r.Values("ENTRY"), r.Param(0), r.stopEntry, unexplained)
 	return nil
+}
+
+// stopEntry aborts a job that is executing, or with /REQUEUE has it try again.
+func (r request) stopEntry(e queue.Entry) error {
+	if !r.Has("REQUEUE") {
+		return r.manager.Abort(r.Process(), e.Number)
+	}
+	e.Queue = e.RestartQueue()
+	if err := apply(r, requeueOptions(), &e.Request); err != nil {
+		return err
+	}
+	return r.manager.Requeue(r.Process(), e.Number, e.Request)
+}
+
+// stopPrinting is stopEntry for the job that an output queue is printing.
+func (r request) stopPrinting(name string) error {
+	q, err := r.manager.Queue(r.Process(), name)
+	if err != nil {
+		return err
+	}
+	if !q.Kind.Prints() {
+		return status.INCQUETYP
+	}
+	entries := r.manager.Entries(r.Process(), name)
+	if len(entries) == 0 || entries[0].State != queue.Executing {
+		return status.NOSUCHJOB
+	}
+	return r.stopEntry(entries[0])
 }

@@ -16,10 +16,9 @@ import (
 
 type jobOption = option[queue.Request]
 
-// jobOptions are the qualifiers that SUBMIT and SET ENTRY share. They take
-// effect in this order, so that /LOG_FILE sees the name that /NAME gives.
+// jobOptions are the qualifiers that SUBMIT, PRINT and SET ENTRY share.
 func jobOptions() []jobOption {
-	return append([]jobOption{
+	return []jobOption{
 		{cld.Qualifier{Name: "AFTER", Kind: cld.Time,
 			Help: "Holds the job until a time. One that has passed lets it run at once."}, setAfter},
 		{cld.Qualifier{Name: "CHARACTERISTICS", Kind: cld.Text, List: true,
@@ -28,42 +27,24 @@ func jobOptions() []jobOption {
 				job.Characteristics, err = v.characteristics()
 				return err
 			}},
-		{cld.Qualifier{Name: "CLI", Kind: cld.Text, Positive: true,
-			Help: "Names the command interpreter, which must be DCL."}, checkInterpreter},
-		{cld.Qualifier{Name: "CPUTIME", Kind: cld.Delta, Positive: true,
-			Help: "Limits the job's CPU time: a delta time, INFINITE, or NONE for the queue's default."},
-			func(job *queue.Request, v given) (err error) {
-				job.CPULimit, err = v.cpuLimit()
-				return err
-			}},
 		holdOption(),
-		jobFlag("KEEP", "Changes nothing, since every log is kept.",
-			func(job *queue.Request, on bool) { job.Keep = on }),
 		{cld.Qualifier{Name: "NAME", Kind: cld.Text, Positive: true,
-			Help: "Names the job and its log, in up to 39 characters. The default is the first file's name."}, setName},
-		{cld.Qualifier{Name: "LOG_FILE", Kind: cld.File, Optional: true,
-			Help: "Names the log. The default is the job's name with .LOG, in the login directory."}, setLog},
+			Help: "Names the job, and its log or printout, in up to 39 characters. The default is the first file's name."},
+			setName},
 		{cld.Qualifier{Name: "NOTE", Kind: cld.Text, Help: "Attaches a remark, which SHOW ENTRY/FULL displays."},
 			func(job *queue.Request, v given) error {
 				job.Note = store.Text(v.text())
 				return nil
 			}},
-		jobFlag("NOTIFY", "Tells your terminals when the job ends.",
+		flagOption("NOTIFY", "Tells your terminals when the job ends.",
 			func(job *queue.Request, on bool) { job.Notify = on }),
 		{cld.Qualifier{Name: "PARAMETERS", Kind: cld.Text, List: true,
-			Help: "Gives P1 to P8 to each of the job's procedures. What is not in quotes is put in capitals."},
+			Help: "Gives P1 to P8 to each of the job's procedures, or texts for a print job's flag page. " +
+				"What is not in quotes is put in capitals."},
 			setParameters},
-		{cld.Qualifier{Name: "PRINTER", Kind: cld.Text, Optional: true,
-			Help: "Changes nothing, since no log is printed."},
-			func(job *queue.Request, v given) error {
-				job.NoPrint = !v.on
-				if job.NoPrint && !v.Negated("KEEP") {
-					job.Keep = true
-				}
-				return nil
-			}},
 		priorityOption(),
-		jobFlag("RESTART", "Runs the job again if a crash or STOP/QUEUE/REQUEUE cuts it short.",
+		flagOption("RESTART",
+			"Runs the job again if a crash or STOP/QUEUE/REQUEUE cuts it short. It is the default for PRINT.",
 			func(job *queue.Request, on bool) { job.Restart = on }),
 		{cld.Qualifier{Name: "RETAIN", Kind: cld.OneOf, Positive: true,
 			Help: "Says when the job stays in its queue after it has ended.", Keywords: []cld.Keyword{
@@ -73,18 +54,39 @@ func jobOptions() []jobOption {
 				{Name: "UNTIL", Kind: cld.Time,
 					Help: "Until a time, or for a delta time such as \"+1-\" from its end."},
 			}}, setRetention},
+	}
+}
+
+// batchOptions are the qualifiers that only a batch job takes. They take effect
+// after the others, so that /LOG_FILE sees the name that /NAME gives.
+func batchOptions() []jobOption {
+	return append([]jobOption{
+		{cld.Qualifier{Name: "CLI", Kind: cld.Text, Positive: true,
+			Help: "Names the command interpreter, which must be DCL."}, checkInterpreter},
+		{cld.Qualifier{Name: "CPUTIME", Kind: cld.Delta, Positive: true,
+			Help: "Limits the job's CPU time: a delta time, INFINITE, or NONE for the queue's default."},
+			func(job *queue.Request, v given) (err error) {
+				job.CPULimit, err = v.cpuLimit()
+				return err
+			}},
+		flagOption("KEEP", "Changes nothing, since every log is kept.",
+			func(job *queue.Request, on bool) { job.Keep = on }),
+		{cld.Qualifier{Name: "LOG_FILE", Kind: cld.File, Optional: true,
+			Help: "Names the log. The default is the job's name with .LOG, in the login directory."}, setLog},
+		{cld.Qualifier{Name: "PRINTER", Kind: cld.Text, Optional: true,
+			Help: "Changes nothing, since no log is printed."},
+			func(job *queue.Request, v given) error {
+				job.NoPrint = !v.on
+				if job.NoPrint && !v.Negated("KEEP") {
+					job.Keep = true
+				}
+				return nil
+			}},
 	}, workingSetOptions(func(job *queue.Request) *queue.WorkingSet { return &job.WorkingSet })...)
 }
 
-func jobFlag(name, help string, set func(job *queue.Request, on bool)) jobOption {
-	return jobOption{cld.Qualifier{Name: name, Help: help}, func(job *queue.Request, v given) error {
-		set(job, v.on)
-		return nil
-	}}
-}
-
 func holdOption() jobOption {
-	return jobFlag("HOLD", "Holds the job until SET ENTRY/RELEASE or /NOHOLD.",
+	return flagOption("HOLD", "Holds the job until SET ENTRY/RELEASE or /NOHOLD.",
 		func(job *queue.Request, on bool) { job.Hold = on })
 }
 

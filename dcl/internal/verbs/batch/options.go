@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"strconv"
 	"time"
 
 	"dclsh/dcl/internal/cld"
@@ -33,11 +34,16 @@ func declare[T any](options []option[T]) []cld.Qualifier {
 
 // apply changes target as the command's qualifiers ask.
 func apply[T any](r request, options []option[T], target *T) error {
+	return applyList(r, r.List, options, target)
+}
+
+// applyList is apply for any qualifiers, such as those that follow one file.
+func applyList[T any](r request, qualifiers cld.List, options []option[T], target *T) error {
 	for _, o := range options {
-		if !r.Given(o.Name) {
+		if !qualifiers.Given(o.Name) {
 			continue
 		}
-		if err := o.apply(target, given{r, o.Name, r.Has(o.Name), r.Values(o.Name)}); err != nil {
+		if err := o.apply(target, given{r, o.Name, qualifiers.Has(o.Name), qualifiers.Values(o.Name)}); err != nil {
 			return err
 		}
 	}
@@ -46,12 +52,27 @@ func apply[T any](r request, options []option[T], target *T) error {
 
 func (v given) text() string { return v.values.First().Text }
 
-func (v given) invalid(text string) error {
-	facility := status.FacilityQUEMAN
-	if v.Syntax.Name == "SUBMIT" {
-		facility = status.FacilitySUBMIT
+// flagOption declares a qualifier that has no value.
+func flagOption[T any](name, help string, set func(target *T, on bool)) option[T] {
+	return option[T]{cld.Qualifier{Name: name, Help: help}, func(target *T, v given) error {
+		set(target, v.on)
+		return nil
+	}}
+}
+
+// facility is the name that the command's own messages carry.
+func (r request) facility() status.Facility {
+	switch r.Syntax.Name {
+	case "SUBMIT":
+		return status.FacilitySUBMIT
+	case "PRINT":
+		return status.FacilityPRINT
 	}
-	return status.INVQUAVAL.In(facility).WithSeverity(status.SeverityFatal).With(text, v.name)
+	return status.FacilityQUEMAN
+}
+
+func (v given) invalid(text string) error {
+	return status.INVQUAVAL.In(v.facility()).WithSeverity(status.SeverityFatal).With(text, v.name)
 }
 
 // number returns the value, which must lie between least and most.
@@ -90,7 +111,15 @@ func (v given) moment(text string) (time.Time, error) {
 }
 
 func (v given) characteristics() (queue.Characteristics, error) {
-	set, ok := queue.NewCharacteristics(v.values.Texts()...)
+	words := v.values.Texts()
+	for _, defined := range v.manager.DefinedCharacteristics(v.Process()) {
+		for i, word := range words {
+			if word == strconv.Itoa(defined.Number) {
+				words[i] = defined.Name
+			}
+		}
+	}
+	set, ok := queue.NewCharacteristics(words...)
 	if !ok {
 		return "", v.invalid(string(set))
 	}

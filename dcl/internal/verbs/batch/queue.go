@@ -12,17 +12,20 @@ import (
 	"dclsh/executive/status"
 )
 
-const createNight = "$ SET PROCESS/PRIVILEGES=OPER\n$ INITIALIZE/QUEUE/BATCH"
+const (
+	createNight  = asOperator + "$ INITIALIZE/QUEUE/BATCH"
+	assignLabels = asOperator + "$ INITIALIZE/QUEUE LABELS\n$ ASSIGN/QUEUE SYS$PRINT LABELS\n"
+)
 
 func queueVerbs() []interp.Verb {
 	name := []cld.Param{{Name: "queue-name", Kind: cld.QueueName, Prompt: "Queue",
 		Help: "The queue: up to 31 letters, digits, dollar signs and underscores."}}
-	conflicts := [][]string{{"OPEN", "CLOSE"}}
+	conflicts := [][]string{{"OPEN", "CLOSE"}, {"BATCH", "DEVICE", "TERMINAL"}}
 	return []interp.Verb{
 		managed("QUEMAN", initializeQueue, cld.Syntax{
 			Name: "INITIALIZE/QUEUE",
-			Help: "Creates a batch queue, or changes one that is stopped.\n\n" +
-				"A new queue needs OPER and /BATCH, and is stopped unless /START is given. " +
+			Help: "Creates a queue, or changes one that is stopped.\n\n" +
+				"A new queue needs OPER. It is an output queue unless /BATCH is given, and stopped unless /START is. " +
 				"Queues last from one start of the system to the next.",
 			Example: createNight + `/START/JOB_LIMIT=4 NIGHT
 $ SHOW QUEUE NIGHT
@@ -72,22 +75,39 @@ Batch queue NIGHT, idle, on ...::`,
 $ STOP/QUEUE/NEXT NIGHT
 $ SHOW QUEUE NIGHT
 Batch queue NIGHT, stopped, on ...::`,
-			Params: name, Conflicts: [][]string{{"NEXT", "RESET"}},
+			Params: name, Conflicts: [][]string{{"NEXT", "RESET", "ABORT", "REQUEUE"}},
 			Qualifiers: slices.Concat([]cld.Qualifier{
 				{Name: "NEXT", Positive: true, Help: "Lets the executing jobs finish, and starts no others."},
 				{Name: "RESET", Positive: true,
 					Help: "Aborts the executing jobs. Those submitted with /RESTART wait for another try."},
-			}, cld.Refuse(noPrinters, "ABORT"), cld.Refuse("A batch job is requeued by its /ENTRY.", "REQUEUE"),
+				{Name: "ABORT", Help: "Aborts the job that an output queue is printing, and goes on to the next."},
+				{Name: "REQUEUE", Kind: cld.Text, Optional: true,
+					Help: "Has that job start again, in the queue named if one is. A batch job is named by /ENTRY."},
+			}, cld.Yielding(holdOption().Qualifier, priorityOption().Qualifier),
 				cld.Refuse("The queue manager and its queues end with the system.", "MANAGER", "ON_NODE")),
 		}),
-		managed("QUEMAN", deleteQueue, cld.Syntax{
-			Name: "DELETE/QUEUE", Data: cld.IgnoresData,
+		deleting(func(r request, name string) error { return r.manager.DeleteQueue(r.Process(), name) }, cld.Syntax{
+			Name: "DELETE/QUEUE",
 			Help: "Removes a stopped queue and all of its jobs.",
 			Example: createNight + ` NIGHT
 $ DELETE/QUEUE/LOG NIGHT
 %DELETE-I-DELETED, NIGHT deleted`,
-			Params:     name,
-			Qualifiers: []cld.Qualifier{{Name: "LOG", Help: "Names the queue once it is deleted."}},
+			Params: name,
+		}),
+		managed("QUEMAN", func(r request) error { return r.assign(r.Param(1), r.queueName(r.Param(0))) }, cld.Syntax{
+			Name: "ASSIGN/QUEUE", Data: cld.IgnoresData,
+			Help:    "Makes an output queue a logical queue, whose jobs print on another.",
+			Example: assignLabels + "$ SHOW QUEUE LABELS\nLogical queue LABELS, stopped, assigned to SYS$PRINT",
+			Params: []cld.Param{
+				{Name: "queue-name", Prompt: "Queue", Help: "The queue that is to print the jobs."},
+				{Name: "logical-queue", Prompt: "Logical queue", Help: "The queue that passes them on, once it is started."},
+			},
+		}),
+		managed("QUEMAN", func(r request) error { return r.assign(r.Param(0), "") }, cld.Syntax{
+			Name: "DEASSIGN/QUEUE", Data: cld.IgnoresData,
+			Help:    "Undoes ASSIGN/QUEUE, and stops the logical queue.",
+			Example: assignLabels + "$ DEASSIGN/QUEUE LABELS",
+			Params:  name,
 		}),
 	}
 }
@@ -105,10 +125,8 @@ func (r request) changedQueue() (queue.Queue, error) {
 func initializeQueue(r request) error {
 	q, err := r.changedQueue()
 	if errors.Is(err, status.NOSUCHQUE) {
-		if !r.Has("BATCH") {
-			return status.BATCHONLY
-		}
 		q = queue.Queue{Name: r.queueName(r.Param(0)), Settings: queue.DefaultSettings()}
+		q.Kind = queue.PrinterQueue
 		err = apply(r, queueOptions(), &q.Settings)
 	}
 	if err == nil {
@@ -163,6 +181,10 @@ func mergeQueues(r request) error {
 func stopQueue(r request) error {
 	name := r.queueName(r.Param(0))
 	switch {
+	case !r.Has("REQUEUE") && (r.Has("HOLD") || r.Has("PRIORITY")):
+		return status.CONFLICT.At("QUEUE")
+	case r.Has("ABORT"), r.Has("REQUEUE"):
+		return r.stopPrinting(name)
 	case r.Has("NEXT"):
 		return r.manager.StopQueue(r.Process(), name)
 	case r.Has("RESET"):
@@ -171,13 +193,20 @@ func stopQueue(r request) error {
 	return r.manager.PauseQueue(r.Process(), name)
 }
 
-func deleteQueue(r request) error {
-	name := r.queueName(r.Param(0))
-	if err := r.manager.DeleteQueue(r.Process(), name); err != nil {
-		return status.NOTDELETED.With(name).Because(err)
+// assign has a queue pass its jobs to a target, or with none stop doing so.
+func (r request) assign(name, target string) error {
+	q, err := r.manager.Queue(r.Process(), r.queueName(name))
+	switch {
+	case err != nil:
+		return err
+	case target == "" && q.Output.AssignedTo == "":
+		return status.NOTASSIGN
+	case target == "":
+		// Its jobs were meant for the target, and must not start to print elsewhere.
+		if err := r.manager.StopQueue(r.Process(), q.Name); err != nil {
+			return err
+		}
 	}
-	if r.Has("LOG") {
-		r.Report(status.QUEUEDELETED.With(name))
-	}
-	return nil
+	q.Output.AssignedTo = target
+	return r.manager.Configure(r.Process(), q.Name, q.Settings)
 }

@@ -2,11 +2,9 @@ package batch
 
 import (
 	"slices"
-	"strings"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/executive/queue"
-	"dclsh/executive/status"
 	"dclsh/executive/store"
 )
 
@@ -15,28 +13,25 @@ type queueOption = option[queue.Settings]
 func queueQualifiers() []cld.Qualifier {
 	return slices.Concat(
 		declare(queueOptions()),
-		cld.Ignore("A queue that was started runs again whenever the system starts.", "AUTOSTART_ON"),
 		cld.Ignore("The host decides what to swap.", "DISABLE_SWAPPING", "RAD"),
-		cld.Refuse(noPrinters, "DEVICE", "TERMINAL", "PROCESSOR", "DEFAULT", "FORM_MOUNTED", "LIBRARY", "SEPARATE",
-			"BLOCK_LIMIT", "RECORD_BLOCKING", "SCHEDULE"),
+		cld.Ignore("A job of any size leaves for the host at once, so jobs print in the order of batch jobs.",
+			"BLOCK_LIMIT", "SCHEDULE"),
+		cld.Ignore(hostDrivesPrinter, "RECORD_BLOCKING"),
+		cld.Yielding(cld.Ignore(hostDrivesPrinter, "NO_INITIAL_FF")...),
 	)
 }
 
 // queueOptions are the qualifiers that INITIALIZE/QUEUE, START/QUEUE and SET QUEUE share.
 func queueOptions() []queueOption {
-	return append([]queueOption{
+	return slices.Concat(kindOptions(), outputOptions(), []queueOption{
+		{cld.Qualifier{Name: "AUTOSTART_ON", Kind: cld.Text, List: true, Optional: true,
+			Help: "Gives an output queue the first destination listed, as /ON does. " +
+				"Any queue that was started runs again whenever the system starts."}, setAutostart},
 		{cld.Qualifier{Name: "BASE_PRIORITY", Kind: cld.Number, Positive: true,
 			Help: "Sets the priority of the jobs' processes, from 0 to 15. It starts as 4."},
 			func(q *queue.Settings, v given) (err error) {
 				q.BasePriority, err = v.number(0, queue.MaxBasePriority)
 				return err
-			}},
-		{cld.Qualifier{Name: "BATCH", Help: "Says that the queue is a batch queue, which is the only kind."},
-			func(_ *queue.Settings, v given) error {
-				if !v.on {
-					return status.BATCHONLY
-				}
-				return nil
 			}},
 		{cld.Qualifier{Name: "CHARACTERISTICS", Kind: cld.Text, List: true,
 			Help: "Lists the words that jobs may ask of the queue."},
@@ -63,8 +58,15 @@ func queueOptions() []queueOption {
 				q.Description = store.Text(v.text())
 				return nil
 			}},
+		{cld.Qualifier{Name: "ENABLE_GENERIC", Yields: true,
+			Help: "Takes jobs from generic queues that list no queues. This is the default."},
+			func(q *queue.Settings, v given) error {
+				q.NoGeneric = !v.on
+				return nil
+			}},
 		{cld.Qualifier{Name: "GENERIC", Kind: cld.QueueName, List: true, Optional: true,
-			Help: "Makes the queue pass its jobs to the queues listed, or to any execution queue."}, setTargets},
+			Help: "Makes the queue pass its jobs to the queues listed, or to any execution queue of its kind."},
+			setTargets},
 		{cld.Qualifier{Name: "JOB_LIMIT", Kind: cld.Number, Positive: true,
 			Help: "Sets how many jobs execute at once. It starts as 1."},
 			func(q *queue.Settings, v given) (err error) {
@@ -72,7 +74,8 @@ func queueOptions() []queueOption {
 				return err
 			}},
 		{cld.Qualifier{Name: "ON", Kind: cld.Text, Positive: true,
-			Help: "Names the node that runs the queue, which must be this one."}, checkNode},
+			Help: "Names the node that runs the queue, which must be this one, and then where an output queue prints: " +
+				"a host folder in quotes, or a printer for the host's lp. Choosing that needs HOST$ACCESS."}, setPlace},
 		{cld.Qualifier{Name: "OWNER_UIC", Kind: cld.Text, Positive: true, Help: "Sets the queue's owner."}, setOwner},
 		{cld.Qualifier{Name: "PROTECTION", Kind: cld.Any, List: true, Positive: true,
 			Help: "Says who may read jobs (R), submit (S), manage the queue (M) and delete jobs (D). " +
@@ -86,7 +89,7 @@ func queueOptions() []queueOption {
 			q.Retain = map[string]queue.Retain{"ALL": queue.RetainAll, "ERROR": queue.RetainErrors}[v.text()]
 			return nil
 		}},
-	}, workingSetOptions(func(q *queue.Settings) *queue.WorkingSet { return &q.WorkingSet })...)
+	}, workingSetOptions(func(q *queue.Settings) *queue.WorkingSet { return &q.WorkingSet }))
 }
 
 func admissionOption(name, help string, closed bool) queueOption {
@@ -100,13 +103,6 @@ func setTargets(q *queue.Settings, v given) error {
 	q.Generic, q.Targets = v.on, nil
 	for _, target := range v.values {
 		q.Targets = append(q.Targets, v.queueName(target.Text))
-	}
-	return nil
-}
-
-func checkNode(_ *queue.Settings, v given) error {
-	if strings.TrimSuffix(v.text(), "::") != v.Process().System().Node() {
-		return v.invalid(v.text())
 	}
 	return nil
 }

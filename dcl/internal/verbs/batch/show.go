@@ -2,6 +2,7 @@ package batch
 
 import (
 	"slices"
+	"strings"
 	"unsafe"
 
 	"dclsh/dcl/internal/cld"
@@ -35,13 +36,13 @@ func showQualifiers(own ...cld.Qualifier) []cld.Qualifier {
 		states = append(states, cld.Keyword{Name: s.keyword, Help: s.help})
 	}
 	return append(own,
-		cld.Qualifier{Name: "BATCH", Positive: true, Help: "Chooses batch queues, which is all of them."},
+		cld.Qualifier{Name: "BATCH", Positive: true, Help: "Chooses batch queues."},
 		cld.Qualifier{Name: "BRIEF", Positive: true, Help: "Gives one line for each job. This is the default."},
 		cld.Qualifier{Name: "BY_JOB_STATUS", Kind: cld.OneOf, Keywords: states,
 			List: true, Optional: true, Positive: true,
 			Help: "Chooses jobs by their state."},
-		cld.Qualifier{Name: "DEVICE", Kind: cld.Text, List: true, Optional: true, Positive: true,
-			Help: "Chooses print queues, of which there are none."},
+		cld.Qualifier{Name: "DEVICE", Kind: cld.OneOf, Keywords: deviceKinds(), List: true, Optional: true, Positive: true,
+			Help: "Chooses output queues, or those of some kinds."},
 		cld.Qualifier{Name: "FILES", Positive: true, Help: "Adds the files of each job."},
 		cld.Qualifier{Name: "FULL", Positive: true, Help: "Adds the files and every setting."},
 		cld.Qualifier{Name: "GENERIC", Positive: true, Help: "Chooses generic queues only."},
@@ -50,7 +51,7 @@ func showQualifiers(own ...cld.Qualifier) []cld.Qualifier {
 }
 
 func showing(run func(request) error, syntax cld.Syntax) interp.Verb {
-	verb := managed("QUEMAN", run, syntax)
+	verb := reporting(managed("QUEMAN", run, syntax))
 	verb.Listing = "SHOW.LIS"
 	return verb
 }
@@ -58,7 +59,7 @@ func showing(run func(request) error, syntax cld.Syntax) interp.Verb {
 func showQueueVerb() interp.Verb {
 	return showing(showQueues, cld.Syntax{
 		Name: "SHOW QUEUE", Data: cld.IgnoresData,
-		Help: "Lists batch queues, and your jobs in them.",
+		Help: "Lists queues, and your jobs in them.",
 		Example: holdReport + `$ SHOW QUEUE SYS$BATCH
 Batch queue SYS$BATCH, idle, on ...::
 
@@ -91,7 +92,7 @@ func showManagerVerb() interp.Verb {
 func showEntryVerb() interp.Verb {
 	return showing(showEntries, cld.Syntax{
 		Name: "SHOW ENTRY", Data: cld.IgnoresData,
-		Help: "Lists your batch jobs, in whichever queues they are.",
+		Help: "Lists your jobs, in whichever queues they are.",
 		Example: holdReport + `$ SHOW ENTRY REPORT
   Entry  Jobname         Username     Blocks  Status
   -----  -------         --------     ------  ------
@@ -106,7 +107,13 @@ func showEntryVerb() interp.Verb {
 }
 
 func (r request) wantsQueue(q *queue.Queue) bool {
-	return (r.Has("BATCH") || !r.Has("DEVICE")) && (q.Generic || !r.Has("GENERIC"))
+	kinds := r.Values("DEVICE")
+	wanted := r.Has("BATCH")
+	if q.Kind.Prints() {
+		wanted = r.Has("DEVICE") && (len(kinds) == 0 || kinds.Has(strings.ToUpper(q.Kind.String())))
+	}
+	anyKind := !r.Has("BATCH") && !r.Has("DEVICE")
+	return (wanted || anyKind) && (q.Generic || !r.Has("GENERIC"))
 }
 
 func (r request) wantsState(state queue.State) bool {
@@ -156,6 +163,9 @@ func (r request) showContents(q *queue.Queue) error {
 	}))
 	return r.holding(entries, func() error {
 		lead := []string{"", queueColumns, queueRules}
+		if q.Kind.Prints() {
+			lead = []string{"", entryColumns, entryRules}
+		}
 		for i := range entries {
 			if err := r.Print(slices.Concat(lead, r.row(&entries[i]), r.details(&entries[i]))...); err != nil {
 				return err

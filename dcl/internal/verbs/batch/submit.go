@@ -1,10 +1,10 @@
 package batch
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"dclsh/dcl/internal/budget"
 	"dclsh/dcl/internal/cld"
@@ -15,7 +15,6 @@ import (
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 	"dclsh/executive/store"
-	"dclsh/executive/vmstime"
 	"dclsh/lexicals"
 )
 
@@ -24,12 +23,13 @@ const createReport = `$ PIPE WRITE SYS$OUTPUT "$ EXIT 3" > REPORT.COM
 `
 
 func submitOptions() []jobOption {
-	return append(jobOptions(), destinationOption(cld.Qualifier{Name: "QUEUE",
-		Help: "Names the queue. The default is SYS$BATCH."}))
+	return slices.Concat(jobOptions(), batchOptions(), []jobOption{
+		destinationOption(cld.Qualifier{Name: "QUEUE", Help: "Names the queue. The default is SYS$BATCH."}),
+	})
 }
 
 func submitVerb() interp.Verb {
-	return managed("SUBMIT", submit, cld.Syntax{
+	return reporting(managed("SUBMIT", submit, cld.Syntax{
 		Name: "SUBMIT",
 		Help: "Enters procedures in a batch queue, as one job.\n\n" +
 			"The job is a new login of your account. It starts in your login directory with verification on, " +
@@ -40,21 +40,35 @@ Job REPORT (queue SYS$BATCH, entry ...) holding`,
 		Params: []cld.Param{{Name: "file-spec", Prompt: "File", Kind: cld.File, List: true,
 			Help: "The procedures, which run one after another until one ends with an error. The " +
 				"default type is .COM."}},
-		Qualifiers: slices.Concat(declare(submitOptions()), []cld.Qualifier{
-			{Name: "CONFIRM", Help: "Asks before it takes each file."},
-			{Name: "DELETE", Positional: true, Help: "Deletes the file once the job has run."},
-			{Name: "IDENTIFY", Help: "Prints the job's entry number and state. This is the default."},
-			{Name: "USER", Kind: cld.Text, Positive: true, Help: "Runs the job for another account. It needs CMKRNL."},
-		}, files.SelectionQualifiers(), cld.Refuse("There is no DECnet.", "REMOTE")),
-	})
+		Qualifiers: slices.Concat(declare(submitOptions()), entryQualifiers("Deletes the file once the job has run."),
+			files.SelectionQualifiers()),
+	}))
+}
+
+// entryQualifiers are those of SUBMIT and PRINT that SET ENTRY lacks.
+func entryQualifiers(deleteHelp string) []cld.Qualifier {
+	return append([]cld.Qualifier{
+		{Name: "CONFIRM", Help: "Asks before it takes each file."},
+		{Name: "DELETE", Positional: true, Help: deleteHelp},
+		{Name: "IDENTIFY", Help: "Prints the job's entry number and state. This is the default."},
+		{Name: "USER", Kind: cld.Text, Positive: true, Help: "Enters the job for another account. It needs CMKRNL."},
+	}, cld.Refuse("There is no DECnet.", "REMOTE")...)
 }
 
 func submit(r request) error {
 	job := queue.Request{Queue: r.queueName(queue.DefaultQueue), Priority: queue.DefaultPriority}
-	if err := r.chooseFiles(&job); err != nil || len(job.Files) == 0 {
+	if err := r.chooseFiles(&job, ".COM"); err != nil || len(job.Files) == 0 {
 		return err
 	}
-	if err := apply(r, submitOptions(), &job); err != nil {
+	return r.enter(job, submitOptions(), status.CREJOB)
+}
+
+// enter puts a job in its queue, and says so. Refusal leads the messages if the queue manager will not have it.
+func (r request) enter(job queue.Request, options []jobOption, refusal status.Status) error {
+	err := apply(r, options, &job)
+	if errors.Is(err, status.NOSUCHFORM) {
+		return refusal.Because(err)
+	} else if err != nil {
 		return err
 	}
 	owner, err := r.owner()
@@ -63,7 +77,7 @@ func submit(r request) error {
 	}
 	entry, err := r.manager.SubmitFor(r.Process(), owner, job)
 	if err != nil {
-		return status.CREJOB.Because(err)
+		return refusal.Because(err)
 	}
 	err = r.SetLocal("$ENTRY", lexicals.Str(strconv.Itoa(int(entry.Number))))
 	if err != nil || r.Negated("IDENTIFY") {
@@ -84,53 +98,69 @@ func (r request) owner() (queue.Owner, error) {
 }
 
 // chooseFiles gives the job its files, and the name of the first.
-func (r request) chooseFiles(job *queue.Request) error {
+func (r request) chooseFiles(job *queue.Request, defaultType string) error {
 	memory := budget.New(r.Process())
 	defer memory.Close()
-	selected, err := files.Selector(r.Call, status.FacilitySUBMIT, memory)
+	selected, err := files.Selector(r.Call, r.facility(), memory)
 	if err != nil {
 		return err
 	}
-	name := rms.Name{Default: ".COM"}
+	name, anyMissing := rms.Name{Default: defaultType}, false
+	if job.Print {
+		// A file of a print job has the type of the one before it.
+		name = rms.Name{Related: defaultType}
+	}
 	for _, item := range r.Params(0) {
 		name.Spec = item.Text
 		for entry, err := range r.Files().Matches(r.Context(), name) {
-			if err != nil {
-				return unreadable(r.Files().Expand(name), err)
+			switch {
+			case err != nil && job.Print:
+				// The other files can be printed without it, as procedures cannot be run.
+				r.Report(r.unreadable(r.Files().Expand(name), err))
+				anyMissing = true
+				continue
+			case err != nil:
+				return r.unreadable(r.Files().Expand(name), err)
 			}
 			name.Related = entry.String()
 			if !selected(entry) {
 				continue
 			}
-			if err := r.addFile(job, entry, item.Qualifiers.Flag("DELETE", r.Has("DELETE"))); err != nil {
+			if err := r.addFile(job, entry, item.Qualifiers); err != nil {
 				return err
 			}
 		}
 	}
-	if len(job.Files) == 0 && !r.Has("CONFIRM") {
-		return unreadable(r.Files().Expand(name), status.FNF)
+	if len(job.Files) == 0 && !r.Has("CONFIRM") && !anyMissing {
+		return r.unreadable(r.Files().Expand(name), status.FNF)
 	}
 	return nil
 }
 
-func (r request) addFile(job *queue.Request, entry *rms.Entry, thenDelete bool) error {
+// addFile adds a file, which has qualifiers of its own besides the command's.
+func (r request) addFile(job *queue.Request, entry *rms.Entry, own cld.List) error {
 	if len(job.Files) == queue.MaxFiles {
 		return status.INVPARLEN
 	}
 	spec, err := r.lastingSpec(entry)
 	if err != nil {
-		return unreadable(entry.String(), err)
+		return r.unreadable(entry.String(), err)
 	}
 	if r.Has("CONFIRM") {
-		if yes, err := r.Confirm(entry.String() + ", submit? [N]:"); !yes {
+		if yes, err := r.Confirm(entry.String() + ", " + strings.ToLower(r.Syntax.Name) + "? [N]:"); !yes {
 			return err
 		}
 	}
 	file, err := r.prepareFile(entry)
 	if err != nil {
-		return unreadable(entry.String(), err)
+		return r.unreadable(entry.String(), err)
 	}
-	file.Spec, file.Delete = store.Text(r.Files().System().Lasting(spec.String())), thenDelete
+	file.Spec, file.Delete = store.Text(r.Files().System().Lasting(spec.String())), own.Flag("DELETE", r.Has("DELETE"))
+	if job.Print {
+		if err := r.describeForPrinting(&file, entry, own); err != nil {
+			return err
+		}
+	}
 	if len(job.Files) == 0 {
 		name := strings.ReplaceAll(spec.Name, "^", "")
 		job.Name = store.Text(lexicals.Upcase(name[:min(len(name), queue.MaxJobName)]))
@@ -139,7 +169,7 @@ func (r request) addFile(job *queue.Request, entry *rms.Entry, thenDelete bool) 
 	return nil
 }
 
-// prepareFile puts a procedure on the disk, so that no entry outlasts its file
+// prepareFile puts a file on the disk, so that no entry outlasts its file
 // in a power cut, and notes what the job needs if a host tool replaces the file.
 func (r request) prepareFile(entry *rms.Entry) (queue.File, error) {
 	resume := device.Waiting(r.Context())
@@ -181,8 +211,12 @@ func (r request) lastingSpec(entry *rms.Entry) (rms.Spec, error) {
 	return parsed.Spec, err
 }
 
-func unreadable(spec string, cause error) error {
-	return status.OPENIN.In(status.FacilitySUBMIT).WithSeverity(status.SeverityFatal).With(spec).Because(cause)
+func (r request) unreadable(spec string, cause error) error {
+	severity := status.SeverityFatal
+	if r.facility() == status.FacilityPRINT {
+		severity = status.SeverityError
+	}
+	return status.OPENIN.In(r.facility()).WithSeverity(severity).With(spec).Because(cause)
 }
 
 // reply says what has become of a job that was just entered.
@@ -194,68 +228,16 @@ func (r request) reply(e *queue.Entry) []string {
 	case queue.Holding:
 		return []string{title + " holding"}
 	case queue.Timed:
-		return []string{title + " holding until " + strings.TrimSpace(vmstime.FormatMinutes(r.local(e.After)))}
+		return []string{title + " holding until " + r.minutes(e.After)}
 	}
 	causes := map[queue.Reason]string{
 		queue.QueueStopped:            "queue stopped state",
 		queue.QueuePaused:             "queue paused state",
 		queue.CharacteristicsMismatch: "characteristics mismatch",
+		queue.StockMismatch:           "stock type mismatch",
 	}
 	if cause := causes[e.Reason]; cause != "" {
 		return []string{title + " pending", "     pending status caused by " + cause}
 	}
 	return []string{title + " pending"}
-}
-
-func synchronizeVerb() interp.Verb {
-	return managed("QUEMAN", synchronize, cld.Syntax{
-		Name: "SYNCHRONIZE",
-		Help: "Waits for a batch job to end, and takes its final status as $STATUS.\n\n" +
-			"It also answers for a retained job, and for one that ended recently while nobody was waiting for it.",
-		Example: createReport + `$ SUBMIT/NOIDENTIFY/NOLOG_FILE REPORT
-$ SYNCHRONIZE/ENTRY='$ENTRY'
-$ WRITE SYS$OUTPUT $STATUS
-%X10000003`,
-		Params: []cld.Param{{Name: "job-name", Optional: true,
-			Help: "One of your jobs. If several have the name, the last that you submitted."}},
-		Qualifiers: []cld.Qualifier{
-			{Name: "ENTRY", Kind: cld.Number, Positive: true, Help: "Names the job by its entry number."},
-			{Name: "QUEUE", Kind: cld.QueueName, Positive: true,
-				Help: "Names the queue in which to look for the job's name. The default is SYS$BATCH."},
-			{Name: "TIME_OUT", Kind: cld.Number, Help: "Gives up with a warning after this many seconds."},
-		},
-	})
-}
-
-func synchronize(r request) error {
-	number, err := r.awaited()
-	if err != nil {
-		return err
-	}
-	var deadline time.Time
-	if r.Has("TIME_OUT") {
-		deadline = time.Now().Add(time.Duration(r.Int("TIME_OUT", 0)) * time.Second)
-	}
-	var result status.Status
-	err = r.Resumable(func() (err error) {
-		result, err = r.manager.Synchronize(r.Process(), number, deadline)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return result.Inhibit()
-}
-
-func (r request) awaited() (queue.EntryNumber, error) {
-	name := queue.DefaultQueue
-	switch {
-	case r.Has("ENTRY"):
-		return queue.EntryNumber(r.Int("ENTRY", 0)), nil
-	case r.Param(0) == "":
-		return 0, status.INSFPRM
-	case r.Has("QUEUE"):
-		name = r.Text("QUEUE")
-	}
-	return r.manager.Find(r.Process(), r.queueName(name), r.Param(0))
 }

@@ -44,7 +44,7 @@ const (
 	hostPlacesFiles  = "The host's file system decides where and how a file is stored."
 	hostChecksData   = "The host's file system checks its own transfers."
 	noACLs           = "Files have no access control lists here."
-	noPrinter        = "There is no printer."
+	noPrinter        = "Write a file with /OUTPUT, and PRINT it."
 	noNetwork        = "There is no network file access; use the host's scp or curl."
 	linksAreFollowed = "A symbolic link is always followed to read a file."
 	fullNames        = "File names are always shown in full."

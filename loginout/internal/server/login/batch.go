@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"dclsh/dcl"
+	"dclsh/executive"
 	"dclsh/executive/device"
 	"dclsh/executive/queue"
 	"dclsh/executive/rms"
@@ -59,6 +60,18 @@ func (j *job) enterQueued() (log device.Stream, err error) {
 	}
 	name := rms.Name{Spec: cmp.Or(j.p.Files().System().Shown(string(entry.Log)), entry.DefaultLog())}
 	return j.p.Files().Open(j.p.Context(), name, rms.Options{Access: rms.Write, Log: true})
+}
+
+// OwnerOf returns the identity that an entry's user has now, without logging in.
+func (l *Loginout) OwnerOf(entry *queue.Entry) (executive.Identity, error) {
+	account, found := l.Accounts.Lookup(entry.Username)
+	if !found {
+		return executive.Identity{}, status.NOUSER.With()
+	}
+	identity := executive.IdentityOf(account)
+	home, err := l.Places.prepare(account, submitterOf(entry))
+	identity.Home = home
+	return identity, err
 }
 
 // noteLog tells the queue manager where the log is, by a name that needs none of the job's logical names.
@@ -128,7 +141,7 @@ func (j *job) runFiles(s *dcl.Session, files []queue.File, parameters []string) 
 		if j.queued != nil {
 			j.queued.Reach(i)
 		}
-		if replacement := j.replacement(files[i]); replacement != nil {
+		if replacement := Replacement(j.p, files[i]); replacement != nil {
 			files[i].Spec = store.Text(replacement.String())
 		}
 		s.JobFile(j.p.Files().System().Shown(string(files[i].Spec)), parameters...)
@@ -136,15 +149,15 @@ func (j *job) runFiles(s *dcl.Session, files []queue.File, parameters []string) 
 	return s.Status()
 }
 
-// replacement returns the file that a host tool has put in the place of a
+// Replacement returns the file that a host tool has put in the place of a
 // submitted one, or nil. Such a file has lost the version number, and so shows
 // a lower one. Unlike an older version that a deletion has left on top, it was
 // written later than all of those.
-func (j *job) replacement(file queue.File) *rms.Entry {
+func Replacement(p *executive.Process, file queue.File) *rms.Entry {
 	if !file.Newest {
 		return nil
 	}
-	files, ctx, submitted := j.p.Files(), j.p.Context(), rms.Name{Spec: string(file.Spec)}
+	files, ctx, submitted := p.Files(), p.Context(), rms.Name{Spec: string(file.Spec)}
 	if _, err := files.Find(ctx, submitted); !errors.Is(err, status.FNF) {
 		return nil
 	}

@@ -33,6 +33,9 @@ func (r root) users() string { return r.path("users") }
 // mail holds a Maildir for each account that has had mail.
 func (r root) mail() string { return r.path("mail") }
 
+// spool is where a print job is made ready for the host's lp.
+func (r root) spool() string { return r.path("spool") }
+
 // hostPrograms records the running host programs of batch and detached jobs.
 func (r root) hostPrograms() string { return r.path("ledgers") }
 

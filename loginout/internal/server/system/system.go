@@ -24,6 +24,8 @@ import (
 	"dclsh/executive/store"
 	"dclsh/executive/uaf"
 	"dclsh/loginout/internal/server/login"
+	"dclsh/loginout/internal/server/report"
+	"dclsh/loginout/internal/server/symbiont"
 	"dclsh/procedures"
 )
 
@@ -109,6 +111,8 @@ func (s *System) assemble(config Config) error {
 	s.queues.ReportTo(func(incident queue.Incident) { s.loginout.Report(s.executive, incident) })
 	s.executive.Register("LOGINOUT", s.loginout.Run)
 	s.executive.Register("OPCCRASH", s.opccrash)
+	printer := &symbiont.Symbiont{Loginout: s.loginout, Spool: s.root.spool()}
+	s.executive.Register(queue.SymbiontImage, printer.Run)
 	for name, image := range s.loginout.CLI.Images() {
 		s.executive.Register(name, image)
 	}
@@ -214,6 +218,9 @@ func (s *System) Login(ctx context.Context, request login.Request) (status.Statu
 
 // Executive returns the system's processes and services.
 func (s *System) Executive() *executive.System { return s.executive }
+
+// Report describes the system for a monitoring tool.
+func (s *System) Report() *report.Report { return report.Take(s.executive, s.queues, Version) }
 
 // Idle reports whether the system holds nothing, and so may end. The queues are
 // asked on both sides, because a job passes from them to the executive and back.
