@@ -159,6 +159,8 @@ type Settings struct {
 	NoAdjustment bool
 	// NoResourceWait makes a write to a full mailbox fail instead of wait.
 	NoResourceWait bool
+	// OutputRate is SET OUTPUT_RATE, or zero before that. It is only kept and reported.
+	OutputRate time.Duration
 
 	noSwapping bool
 }

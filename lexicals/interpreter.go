@@ -131,7 +131,7 @@ func environmentItems() []environmentItem {
 			func(e Env) Value { return Bool(e.Interpreter().OnControlY) }},
 		{"ON_SEVERITY", "The severity of the ON action: WARNING, ERROR, SEVERE, or NONE after SET NOON.",
 			func(e Env) Value { return Str(e.Interpreter().OnSeverity) }},
-		{"OUTPUT_RATE", "Always empty, since a log is written as it is made.", func(Env) Value { return Str("") }},
+		{"OUTPUT_RATE", "In a batch job, what SET OUTPUT_RATE gave, or else a minute.", outputRate},
 		{"PROCEDURE", "The full name of the current procedure's file.",
 			func(e Env) Value { return Str(e.Interpreter().Procedure) }},
 		{"PROMPT", "The command prompt.", func(e Env) Value { return Str(e.Interpreter().Prompt) }},

@@ -202,7 +202,8 @@ func printingBits() map[string][]queueBit {
 	const every = queue.EveryFile
 	return map[string][]queueBit{
 		"JOB_FLAGS": append(pageBits("JOB_FILE_", 1, func(o object) queue.Pages { return o.layout().Pages }),
-			queueBit{"JOB_FILE_PAGINATE", "The job gave /FEED.", 19, func(o object) bool { return o.layout().Feed == every }}),
+			queueBit{"JOB_FILE_PAGINATE", "The job gave /FEED.", 19,
+				func(o object) bool { return o.layout().Feed == every }}),
 		"PENDING_JOB_REASON": {{"PEND_STOCK_MISMATCH", "Another stock is mounted.", 7,
 			func(o object) bool { return o.entry.Reason == queue.StockMismatch }}},
 		"QUEUE_STATUS": {{"QUEUE_SERVER", "The queue is a server queue.", 9,
@@ -232,7 +233,8 @@ func printingBits() map[string][]queueBit {
 			{"FILE_PASSALL", "Its bytes go out as they are.", 10, func(o object) bool { return o.layout().PassAll }},
 		},
 		"FORM_FLAGS": {
-			{"FORM_TRUNCATE", "The form cuts long lines.", 1, func(o object) bool { return o.form.Overflow == queue.Truncate }},
+			{"FORM_TRUNCATE", "The form cuts long lines.", 1,
+				func(o object) bool { return o.form.Overflow == queue.Truncate }},
 			{"FORM_WRAP", "The form wraps them.", 2, func(o object) bool { return o.form.Overflow == queue.Wrap }},
 		},
 	}

@@ -29,7 +29,9 @@ func (m *Manager) Initialize(p *executive.Process, name string, settings Setting
 		switch {
 		case q == nil && who.isOperator():
 			return m.create(who, Queue{Name: name, Settings: settings, Mode: Initialized})
-		case q == nil || !who.manages(q):
+		case q == nil:
+			return status.JBCNOOPER
+		case !who.manages(q):
 			return status.JBCNOPRIV
 		case q.Activity() != IsStopped && m.phase == running:
 			return status.QUENOTMOD
@@ -215,7 +217,7 @@ func (m *Manager) DeleteQueue(p *executive.Process, name string) error {
 		}
 		for _, e := range q.entries {
 			m.unindex(e)
-			e.wakeWaiters(status.JOBDELETE)
+			m.reportDeletion(e)
 		}
 		delete(m.queues, name)
 		m.sortQueues()

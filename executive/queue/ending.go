@@ -71,18 +71,32 @@ func (j *Job) endHostPrograms() bool {
 
 // reportEnd tells those who want to know that a job has ended for good.
 func (m *Manager) reportEnd(e *entry, finished *Entry, retained bool) {
-	if finished.Notify {
-		text := finished.Title() + " completed"
-		if !finished.Result.OK() {
-			text = finished.Title() + " terminated with error status\n" + strings.Join(finished.Messages(), "\n")
-		}
-		message := device.Broadcast{Class: device.BroadcastQueue, Text: text, Bells: 1}
-		m.system.Broadcast(executive.Audience{Username: finished.Username}, message)
-	}
+	m.notify(finished)
 	awaited := e.wakeWaiters(finished.Result)
 	if !awaited && !retained {
 		m.keepResult(finished)
 	}
+}
+
+// reportDeletion tells those who want to know that a job which was not executing has been removed.
+func (m *Manager) reportDeletion(e *entry) {
+	if e.State != Retained {
+		m.notify(e.finished(status.JOBDELETE, m.now()))
+	}
+	e.wakeWaiters(status.JOBDELETE)
+}
+
+// notify carries out /NOTIFY.
+func (m *Manager) notify(finished *Entry) {
+	if !finished.Notify {
+		return
+	}
+	text := finished.Title() + " completed"
+	if !finished.Result.OK() {
+		text = finished.Title() + " terminated with error status\n" + strings.Join(finished.Messages(), "\n")
+	}
+	message := device.Broadcast{Class: device.BroadcastQueue, Text: text, Bells: 1}
+	m.system.Broadcast(executive.Audience{Username: finished.Username}, message)
 }
 
 // retention returns the entry as it stays in its queue after ending with

@@ -35,7 +35,7 @@ func (m *Manager) SubmitFor(p *executive.Process, owner Owner, request Request) 
 	}}
 	err = m.change(p, func(who caller) error {
 		if owner.Username != who.username && !who.Privileges.Has(security.CMKRNL) {
-			return status.JBCNOPRIV
+			return status.JBCNOCMKRNL
 		}
 		if err := m.checkRequest(who, &e.Request, nil); err != nil {
 			return err
@@ -170,7 +170,7 @@ func (m *Manager) Delete(p *executive.Process, number EntryNumber) error {
 		if err := m.replace(e, nil); err != nil {
 			return err
 		}
-		e.wakeWaiters(status.JOBDELETE)
+		m.reportDeletion(e)
 		return nil
 	})
 }
@@ -179,21 +179,18 @@ func (m *Manager) Delete(p *executive.Process, number EntryNumber) error {
 func (m *Manager) Abort(p *executive.Process, number EntryNumber) error {
 	return m.changeEntry(p, number, func(_ caller, e *entry) error {
 		if e.job == nil {
-			return status.NOSUCHJOB
+			return status.JOBNOTEXEC
 		}
 		return e.job.interrupt(status.JOBABORT, m.retention(e, status.JOBABORT))
 	})
 }
 
-// Requeue ends a restartable job that is executing, and has it wait for another
+// Requeue ends a job that is executing, and has it wait for another
 // try under the given request, whose files are ignored.
 func (m *Manager) Requeue(p *executive.Process, number EntryNumber, request Request) error {
 	return m.changeEntry(p, number, func(who caller, e *entry) error {
-		switch {
-		case e.job == nil || e.job.outcome != nil:
-			return status.NOSUCHJOB
-		case !e.Restart:
-			return status.NORESTART
+		if e.job == nil || e.job.outcome != nil {
+			return status.JOBNOTEXEC
 		}
 		next := e.Entry
 		next.Request, next.Files, next.Origin = request, e.Files, ""

@@ -217,7 +217,7 @@ type Entry struct {
 	Explanation store.Text `json:"explanation,omitzero"`
 
 	// The rest describes the moment at which the entry was read, and is not stored.
-	Inaccessible bool          `json:"-"` // The reader may see only Number, Queue, Print and State.
+	Inaccessible bool          `json:"-"` // The reader may see only Number, Queue, Print, State and whether Result is OK.
 	Reason       Reason        `json:"-"`
 	PID          executive.PID `json:"-"`
 	Current      int           `json:"-"` // The index of the file that is executing.

@@ -113,7 +113,7 @@ func (m *Manager) hasForm(name string) bool {
 func (m *Manager) asOperator(p *executive.Process, modify func() error) error {
 	return m.change(p, func(who caller) error {
 		if !who.isOperator() {
-			return status.JBCNOPRIV
+			return status.JBCNOOPER
 		}
 		return modify()
 	})

@@ -131,7 +131,12 @@ func (m *Manager) NextNamed(p *executive.Process, name string, after EntryNumber
 // describe returns as much of an entry as the caller may see.
 func (m *Manager) describe(who caller, e *entry) Entry {
 	if !who.mayRead(&e.Entry, m.queues[e.Queue]) {
-		return Entry{Number: e.Number, Request: Request{Queue: e.Queue, Print: e.Print}, State: e.State, Inaccessible: true}
+		hidden := Entry{Number: e.Number, State: e.State, Inaccessible: true}
+		hidden.Queue, hidden.Print = e.Queue, e.Print
+		if e.Result.OK() {
+			hidden.Result = status.NORMAL
+		}
+		return hidden
 	}
 	described := e.Entry
 	if e.State == Pending {

@@ -145,11 +145,11 @@ func TestOtherUsersJobsAreClosed(t *testing.T) {
 			}
 			s.wantError(s.Delete(p, anns.Number), status.JBCNOPRIV)
 			s.wantError(s.PauseQueue(p, queue.DefaultQueue), status.JBCNOPRIV)
-			s.wantError(s.Initialize(p, "MINE", queue.DefaultSettings()), status.JBCNOPRIV)
+			s.wantError(s.Initialize(p, "MINE", queue.DefaultSettings()), status.JBCNOOPER)
 			_, err := s.Synchronize(p, anns.Number, time.Time{})
 			s.wantError(err, status.JBCNOPRIV)
 			_, err = s.SubmitFor(p, anns.Owner, request("FORGED"))
-			s.wantError(err, status.JBCNOPRIV)
+			s.wantError(err, status.JBCNOCMKRNL)
 			return nil
 		})
 	})

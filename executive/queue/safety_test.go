@@ -42,7 +42,7 @@ func TestAbort(t *testing.T) {
 	inBubble(t, func(s *site) {
 		kept := s.submit("KEPT", restartable, func(r *queue.Request) { r.Retain = queue.RetainErrors })
 		plain := s.submit("PLAIN")
-		s.wantError(s.Abort(s.operator, plain), status.NOSUCHJOB)
+		s.wantError(s.Abort(s.operator, plain), status.JOBNOTEXEC)
 		s.wantStarted("KEPT")
 
 		s.must(s.Abort(s.operator, kept))

@@ -68,6 +68,15 @@ const NOQUECTX Status = 0x000481BA
 // NOSUCHENT is "no such entry".
 const NOSUCHENT Status = 0x000481DA
 
+// JBCNOCMKRNL is "operation requires CMKRNL privilege".
+const JBCNOCMKRNL Status = 0x00042802
+
+// JBCNOOPER is "operation requires OPER privilege".
+const JBCNOOPER Status = 0x00042892
+
+// JOBNOTEXEC is "specified job is not executing".
+const JOBNOTEXEC Status = 0x0004824A
+
 // QUENOTMOD is "modifications not made to running queue".
 const QUENOTMOD Status = 0x00048223
 
@@ -80,9 +89,6 @@ const PRINTCREJOB Status = 0x00BF800C
 // TMOEXP is "timeout period expired".
 const TMOEXP Status = 0x00FB8800
 
-// NORESTART is "job cannot be requeued - it was not submitted with /RESTART".
-const NORESTART Status = 0x08DC8602
-
 // REFERENCED is "queue is a target of generic queue !AS".
 const REFERENCED Status = 0x08DC860A
 
@@ -91,6 +97,9 @@ const INCDSTQUE Status = 0x08DC8612
 
 // QUECLOSED is "queue is closed to new jobs".
 const QUECLOSED Status = 0x08DC861A
+
+// NORESTART is "job cannot be requeued - it was not submitted with /RESTART".
+const NORESTART Status = 0x08DC8602
 
 // BATCHONLY is "there are no print queues - create a batch queue with /BATCH".
 const BATCHONLY Status = 0x08DC8622
@@ -142,3 +151,6 @@ const JBCREFERENCED Status = 0x00048F42
 
 // NOTASSIGN is "queue is not assigned".
 const NOTASSIGN Status = 0x00048F4A
+
+// PRIOSMALL is "scheduling priority has smaller value than requested".
+const PRIOSMALL Status = 0x00048F53

@@ -32,10 +32,11 @@ func (e lexicalEnv) Interpreter() lexicals.Interpreter {
 			NoGlobal: in.symbols.Hidden(use, symbols.Global),
 		}
 	}
+	hasKeys := in.process.Mode() != executive.BatchMode
 	return lexicals.Interpreter{
 		Procedure: l.name.String(), Depth: l.depth, MaxDepth: MaxDepth,
 		OnSeverity: l.on.describe(), OnControlY: l.onControlY != "",
-		ControlY: !in.Settings.NoControlY, ControlT: in.Settings.ControlT,
+		ControlY: hasKeys && !in.Settings.NoControlY, ControlT: hasKeys && in.Settings.ControlT,
 		Prompt: in.Settings.Prompt, PromptControl: !in.Settings.NoCarriageControl,
 		Prefix: in.Settings.Prefix, KeyState: in.Settings.Keypad.State(),
 		SymbolScope: scope(symbols.General), VerbScope: scope(symbols.Verb),

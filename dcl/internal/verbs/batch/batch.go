@@ -9,6 +9,7 @@ import (
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/executive"
 	"dclsh/executive/queue"
 	"dclsh/executive/status"
 )
@@ -16,7 +17,8 @@ import (
 // Verbs returns the package's commands.
 func Verbs() []interp.Verb {
 	return slices.Concat(
-		[]interp.Verb{submitVerb(), printVerb(), synchronizeVerb(), showQueueVerb(), showManagerVerb(), showEntryVerb()},
+		[]interp.Verb{submitVerb(), printVerb(), synchronizeVerb()},
+		[]interp.Verb{showQueueVerb(), showManagerVerb(), showEntryVerb()},
 		entryVerbs(), queueVerbs(), jobVerbs(), formVerbs(), characteristicVerbs(),
 	)
 }
@@ -51,12 +53,12 @@ func reporting(verb interp.Verb) interp.Verb {
 }
 
 // deleting makes a command that removes the queue, form or characteristic that it names.
-func deleting(remove func(r request, name string) error, syntax cld.Syntax) interp.Verb {
+func deleting(remove func(*queue.Manager, *executive.Process, string) error, syntax cld.Syntax) interp.Verb {
 	syntax.Data = cld.IgnoresData
 	syntax.Qualifiers = []cld.Qualifier{{Name: "LOG", Help: "Says so once it is deleted."}}
 	return managed("QUEMAN", func(r request) error {
 		name := r.queueName(r.Param(0))
-		if err := remove(r, name); err != nil {
+		if err := remove(r.manager, r.Process(), name); err != nil {
 			return notDeleted(name, err)
 		}
 		if r.Has("LOG") {

@@ -69,8 +69,13 @@ func (l *qualifierList) addWorkingSet(w queue.WorkingSet) {
 // fill lays the list out in indented lines.
 func (l qualifierList) fill(margin string) (lines []string) {
 	for _, word := range l {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= lineWidth {
-			lines[last] += " " + word
+		last := len(lines) - 1
+		if last >= 0 {
+			// OpenVMS leaves this blank at the end of a line that is continued.
+			lines[last] += " "
+		}
+		if last >= 0 && len(lines[last])+len(word) <= lineWidth {
+			lines[last] += word
 		} else {
 			lines = append(lines, margin+word)
 		}
@@ -201,6 +206,8 @@ func (r request) condition(e *queue.Entry) string {
 		return "Pending (stock type mismatch)"
 	case e.Reason == queue.QueueStopped && r.Has("FULL"):
 		return "Pending (queue stopped)"
+	case e.Reason == queue.QueueBusy && r.Has("FULL"):
+		return "Pending (queue busy)"
 	case e.Reason == queue.CharacteristicsMismatch:
 		return "Pending (characteristics mismatch)"
 	case e.State == queue.Pending:
@@ -211,8 +218,6 @@ func (r request) condition(e *queue.Entry) string {
 		return "Holding"
 	case !e.Expires.IsZero():
 		return "Retained until " + r.timestamp(e.Expires)
-	case e.Inaccessible:
-		return "Retained"
 	case e.Result.OK():
 		return "Retained on completion"
 	}
@@ -233,23 +238,30 @@ func runningWord(e *queue.Entry) string {
 	return "executing"
 }
 
-// details are the lines that /FULL and /FILES add.
+// details are the lines that /FULL and /FILES add, and the end of a retained job.
 func (r request) details(e *queue.Entry) (lines []string) {
-	if e.Inaccessible || !r.detailed() {
+	if e.Inaccessible {
 		return nil
 	}
 	if r.Has("FULL") {
 		lines = r.jobSettings(e).fill(indent)
 	}
+	if r.detailed() {
+		lines = append(lines, r.fileLines(e)...)
+	}
+	if e.State == queue.Retained {
+		lines = append(lines, indent+"Completed "+r.timestamp(e.Completed)+" on queue "+e.Queue)
+	}
+	return lines
+}
+
+func (r request) fileLines(e *queue.Entry) (lines []string) {
 	for i, file := range e.Files {
 		line := qualifierList{"File: _" + r.shownSpec(file.Spec)}
 		line.add(file.Delete, "/DELETE")
 		line = append(line, layoutWords(file.Layout)...)
 		line.add(e.State == queue.Executing && i == e.Current, "(%s)", runningWord(e))
 		lines = append(lines, indent+strings.Join(line, " "))
-	}
-	if r.Has("FULL") && e.State == queue.Retained {
-		lines = append(lines, indent+"Completed "+r.timestamp(e.Completed)+" on queue "+e.Queue)
 	}
 	return lines
 }
@@ -273,6 +285,7 @@ func (r request) jobSettings(e *queue.Entry) qualifierList {
 	l.add(e.NoPrint, "/NOPRINT")
 	l.add(true, "/PRIORITY=%d", e.Priority)
 	l.add(e.Restart && !e.Print, "/RESTART=%s", e.RestartQueue())
+	l.add(e.RestartValue != "", "/RESTART_VALUE=%s", quoted(e.RestartValue))
 	l.add(!e.Restart && e.Print, "/NORESTART")
 	l.add(e.Retain == queue.RetainAll, "/RETAIN=ALWAYS")
 	l.add(e.Retain == queue.RetainErrors, "/RETAIN=ERROR")

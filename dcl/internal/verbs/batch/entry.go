@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -96,11 +97,17 @@ func (r request) alter(numbers cld.List, in string) error {
 			}
 		}
 		return r.manager.Alter(r.Process(), e.Number, to)
-	}, unexplained)
+	}, noSuchJob)
 	return nil
 }
 
-func unexplained(_ string, err error) error { return err }
+// noSuchJob words a missing entry as the commands that change a job do.
+func noSuchJob(_ string, err error) error {
+	if errors.Is(err, status.NOSUCHENT) {
+		return status.NOSUCHJOB
+	}
+	return err
+}
 
 func deleteEntries(r request) error {
 	r.eachEntry(r.Values("ENTRY"), r.Param(0), func(e queue.Entry) error {
@@ -115,20 +122,22 @@ func deleteEntries(r request) error {
 
 func requeueOptions() []jobOption {
 	return []jobOption{holdOption(), priorityOption(), destinationOption(cld.Qualifier{Name: "REQUEUE", Optional: true,
-		Help: "Has a job that was submitted with /RESTART run again, in its own queue or the " +
-			"one named. /HOLD and /PRIORITY need it."})}
+		Help: "Has the job run again, in its own queue or the one named. /HOLD and /PRIORITY need it."})}
 }
 
 func stopEntries(r request) error {
 	if !r.Has("REQUEUE") && (r.Has("HOLD") || r.Has("PRIORITY")) {
 		return status.CONFLICT.At("ENTRY")
 	}
-	r.eachEntry(r.Values("ENTRY"), r.Param(0), r.stopEntry, unexplained)
+	r.eachEntry(r.Values("ENTRY"), r.Param(0), r.stopEntry, noSuchJob)
 	return nil
 }
 
 // stopEntry aborts a job that is executing, or with /REQUEUE has it try again.
 func (r request) stopEntry(e queue.Entry) error {
+	if e.State != queue.Executing {
+		return status.JOBNOTEXEC
+	}
 	if !r.Has("REQUEUE") {
 		return r.manager.Abort(r.Process(), e.Number)
 	}

@@ -31,7 +31,7 @@ func formVerbs() []interp.Verb {
 			Qualifiers: append(declare(formOptions()), cld.Ignore(hostDrivesPrinter, "SHEET_FEED")...),
 			Conflicts:  [][]string{{"TRUNCATE", "WRAP"}},
 		}),
-		deleting(func(r request, name string) error { return r.manager.DeleteForm(r.Process(), name) }, cld.Syntax{
+		deleting((*queue.Manager).DeleteForm, cld.Syntax{
 			Name: "DELETE/FORM", Help: "Removes a form that no queue or job uses. It needs OPER.",
 			Example: defineMemo + "$ DELETE/FORM MEMO", Params: []cld.Param{form},
 		}),
@@ -61,7 +61,7 @@ func characteristicVerbs() []interp.Verb {
 			Params: []cld.Param{name, {Name: "number", Prompt: "Characteristic number", Kind: cld.Number,
 				Help: "A number from 0 to 127 that no other characteristic has."}},
 		}),
-		deleting(func(r request, name string) error { return r.manager.DeleteCharacteristic(r.Process(), name) }, cld.Syntax{
+		deleting((*queue.Manager).DeleteCharacteristic, cld.Syntax{
 			Name: "DELETE/CHARACTERISTIC", Help: "Forgets a characteristic that no queue or job has. It needs OPER.",
 			Example: defineCharacteristic + "$ DELETE/CHARACTERISTIC COLOR", Params: []cld.Param{name},
 		}),
@@ -97,7 +97,8 @@ func formOptions() []formOption {
 	return []formOption{
 		text("DESCRIPTION", "Describes the form. The default is its name.", false,
 			func(f *queue.Form) *store.Text { return &f.Description }),
-		{cld.Qualifier{Name: "LENGTH", Kind: cld.Number, Positive: true, Help: "Sets the lines on a page. The default is 66."},
+		{cld.Qualifier{Name: "LENGTH", Kind: cld.Number, Positive: true,
+			Help: "Sets the lines on a page. The default is 66."},
 			func(f *queue.Form, v given) (err error) {
 				f.Length, err = v.number(1, queue.MaxFormLength)
 				return err
@@ -206,6 +207,8 @@ func showCharacteristics(r request) error {
 	if len(rows) == 0 {
 		return status.NOSUCHCHAR
 	}
-	heading := []string{fmt.Sprintf(row, "Characteristic name", "Number"), fmt.Sprintf(row, "-------------------", "------")}
+	heading := []string{
+		fmt.Sprintf(row, "Characteristic name", "Number"), fmt.Sprintf(row, "-------------------", "------"),
+	}
 	return r.Print(append(heading, rows...)...)
 }

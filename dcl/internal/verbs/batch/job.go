@@ -3,6 +3,7 @@ package batch
 import (
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/executive"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
 	"dclsh/lexicals"
@@ -49,9 +50,11 @@ func setRestartValue(c *interp.Call) error {
 
 func setOutputRate(c *interp.Call) error {
 	for _, rate := range c.KeywordValues {
-		if _, ok := vmstime.ParseDelta(rate.Text); !ok {
+		interval, ok := vmstime.ParseDelta(rate.Text)
+		if !ok {
 			return status.IVDTIME.At(rate.Text)
 		}
+		c.Process().Configure(func(s *executive.Settings) { s.OutputRate = interval })
 	}
 	return c.Output().Flush(c.Context())
 }

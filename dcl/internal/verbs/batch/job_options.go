@@ -44,7 +44,7 @@ func jobOptions() []jobOption {
 			setParameters},
 		priorityOption(),
 		flagOption("RESTART",
-			"Runs the job again if a crash or STOP/QUEUE/REQUEUE cuts it short. It is the default for PRINT.",
+			"Runs the job again if a crash or STOP/QUEUE/RESET cuts it short. It is the default for PRINT.",
 			func(job *queue.Request, on bool) { job.Restart = on }),
 		{cld.Qualifier{Name: "RETAIN", Kind: cld.OneOf, Positive: true,
 			Help: "Says when the job stays in its queue after it has ended.", Keywords: []cld.Keyword{

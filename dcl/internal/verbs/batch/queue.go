@@ -86,7 +86,7 @@ Batch queue NIGHT, stopped, on ...::`,
 			}, cld.Yielding(holdOption().Qualifier, priorityOption().Qualifier),
 				cld.Refuse("The queue manager and its queues end with the system.", "MANAGER", "ON_NODE")),
 		}),
-		deleting(func(r request, name string) error { return r.manager.DeleteQueue(r.Process(), name) }, cld.Syntax{
+		deleting((*queue.Manager).DeleteQueue, cld.Syntax{
 			Name: "DELETE/QUEUE",
 			Help: "Removes a stopped queue and all of its jobs.",
 			Example: createNight + ` NIGHT

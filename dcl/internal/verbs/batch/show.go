@@ -1,6 +1,8 @@
 package batch
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"unsafe"
@@ -157,16 +159,16 @@ func (r request) showContents(q *queue.Queue) error {
 	if r.Has("SUMMARY") {
 		return r.Print(summary(q)...)
 	}
-	entries := slices.Clone(slices.DeleteFunc(r.manager.Entries(r.Process(), q.Name), func(e queue.Entry) bool {
-		mine := e.Username == r.Process().Username()
-		return !r.wantsState(e.State) || (!mine && !r.Has("ALL_JOBS"))
-	}))
+	entries, intervening := r.chooseEntries(q)
 	return r.holding(entries, func() error {
 		lead := []string{"", queueColumns, queueRules}
 		if q.Kind.Prints() {
 			lead = []string{"", entryColumns, entryRules}
 		}
 		for i := range entries {
+			if n := intervening[entries[i].Number]; n > 0 {
+				lead = append(lead, interveningLine(n))
+			}
 			if err := r.Print(slices.Concat(lead, r.row(&entries[i]), r.details(&entries[i]))...); err != nil {
 				return err
 			}
@@ -177,6 +179,33 @@ func (r request) showContents(q *queue.Queue) error {
 		}
 		return nil
 	})
+}
+
+// chooseEntries returns the jobs of a queue that are to be listed. For each that is
+// pending it counts the other users' jobs which wait between it and the one before.
+func (r request) chooseEntries(q *queue.Queue) (chosen []queue.Entry, intervening map[queue.EntryNumber]int) {
+	intervening, skipped := map[queue.EntryNumber]int{}, 0
+	for _, e := range r.manager.Entries(r.Process(), q.Name) {
+		listed := e.Username == r.Process().Username() || r.Has("ALL_JOBS")
+		switch {
+		case !r.wantsState(e.State):
+		case listed:
+			if e.State == queue.Pending && skipped > 0 {
+				intervening[e.Number], skipped = skipped, 0
+			}
+			chosen = append(chosen, e)
+		case e.State == queue.Pending:
+			skipped++
+		}
+	}
+	return slices.Clone(chosen), intervening
+}
+
+func interveningLine(jobs int) string {
+	if jobs == 1 {
+		return indent + "(1 intervening job)"
+	}
+	return fmt.Sprintf("%s(%d intervening jobs)", indent, jobs)
 }
 
 func showEntries(r request) error {
@@ -190,7 +219,11 @@ func showEntries(r request) error {
 		if !shown {
 			lead, shown = []string{entryColumns, entryRules}, true
 		}
-		return r.Print(slices.Concat(lead, r.row(e), []string{location(&q)}, r.details(e))...)
+		lines := append(lead, r.row(e)...)
+		if !e.Inaccessible {
+			lines = append(lines, location(&q))
+		}
+		return r.Print(append(lines, r.details(e)...)...)
 	}
 	for _, item := range r.Params(0) {
 		entries := r.entriesNamed(item.Text)
@@ -204,10 +237,13 @@ func showEntries(r request) error {
 			return err
 		}
 	}
-	if !shown {
-		return status.NOSUCHENT
+	if shown {
+		return nil
 	}
-	return nil
+	if _, byNumber := unsigned(r.Param(0)); byNumber {
+		return cmp.Or[error](r.Print(""), status.NOSUCHENT)
+	}
+	return status.NOSUCHENT
 }
 
 // entriesNamed returns the entry with a number, or those whose names match a pattern.

@@ -79,6 +79,9 @@ func (r request) enter(job queue.Request, options []jobOption, refusal status.St
 	if err != nil {
 		return refusal.Because(err)
 	}
+	if entry.Priority < job.Priority {
+		r.Report(status.PRIOSMALL.With())
+	}
 	err = r.SetLocal("$ENTRY", lexicals.Str(strconv.Itoa(int(entry.Number))))
 	if err != nil || r.Negated("IDENTIFY") {
 		return err
@@ -231,6 +234,7 @@ func (r request) reply(e *queue.Entry) []string {
 		return []string{title + " holding until " + r.minutes(e.After)}
 	}
 	causes := map[queue.Reason]string{
+		queue.QueueBusy:               "queue busy state",
 		queue.QueueStopped:            "queue stopped state",
 		queue.QueuePaused:             "queue paused state",
 		queue.CharacteristicsMismatch: "characteristics mismatch",

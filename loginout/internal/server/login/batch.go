@@ -144,6 +144,9 @@ func (j *job) runFiles(s *dcl.Session, files []queue.File, parameters []string) 
 		if replacement := Replacement(j.p, files[i]); replacement != nil {
 			files[i].Spec = store.Text(replacement.String())
 		}
+		if i > 0 {
+			s.SetVerify()
+		}
 		s.JobFile(j.p.Files().System().Shown(string(files[i].Spec)), parameters...)
 	}
 	return s.Status()

@@ -9,6 +9,7 @@ import (
 
 	"dclsh/executive/device"
 	"dclsh/executive/queue"
+	"dclsh/executive/records"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
@@ -78,16 +79,18 @@ func (j *job) writeCopy(w *pageWriter, entry *rms.Entry, layout queue.Layout) er
 	if err != nil {
 		return err
 	}
-	if layout.PassAll || form.Binary || isPageDescription(file) {
+	if layout.PassAll || form.Binary || file.IsRaw() || isPageDescription(file) {
 		return copyBytes(w, file)
 	}
 	w.begin(layout, strings.TrimSpace(vmstime.FormatMinutes(j.p.Now()))+"  "+device.Printable(entry.String()))
+	printer := records.Printer{Carriage: file.Carriage(), Line: w.record}
+	defer printer.End()
 	for next := file.Records(ctx); w.err == nil; {
 		record, err := next()
 		if err != nil {
 			return unlessEnd(err)
 		}
-		w.record(record)
+		printer.Add(file.Control(), record)
 	}
 	return nil
 }
