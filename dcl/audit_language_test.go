@@ -44,6 +44,5 @@ func languageRows() []auditRow {
 			streams(key+"\n"+strings.ReplaceAll(key, "PF1", "PF2")+"\n"+strings.ReplaceAll(key, "PF1", "PF3")+
 				"\nPIPE SHOW KEY/STATE=("+list(5000, "S")+") > NL:")),
 		fixed("RECALL", "It keeps 1,000 lines of 4 KiB, and reads only the end of its file."),
-		fixed("HELP", "Its text is built in."),
 	}
 }

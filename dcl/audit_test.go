@@ -30,6 +30,7 @@ func auditRows() []auditRow {
 		fileRows(),
 		languageRows(),
 		lexicalRows(),
+		libraryRows(),
 		processRows(),
 		siteRows(),
 		mailRows(),

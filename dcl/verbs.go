@@ -16,6 +16,7 @@ import (
 	"dclsh/dcl/internal/verbs/files"
 	"dclsh/dcl/internal/verbs/install"
 	"dclsh/dcl/internal/verbs/language"
+	"dclsh/dcl/internal/verbs/library"
 	"dclsh/dcl/internal/verbs/mail"
 	"dclsh/dcl/internal/verbs/names"
 	"dclsh/dcl/internal/verbs/operator"
@@ -40,6 +41,7 @@ func verbs() []interp.Verb {
 		install.Verbs(),
 		language.Verbs(),
 		mail.Verbs(),
+		library.Verbs(),
 		names.Verbs(),
 		operator.Verbs(),
 		batch.Verbs(),

@@ -40,6 +40,10 @@ type Syntax struct {
 	// Data says what the command does with the data lines below it.
 	Data DataUse
 
+	// FileType, such as .TLB, chooses the form in place of its selecting
+	// qualifiers when the first parameter has that type.
+	FileType string
+
 	// Absent marks a command of OpenVMS that is not provided. It is declared so
 	// that it gets a clear refusal and keeps its abbreviations.
 	Absent bool

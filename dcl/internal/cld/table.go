@@ -149,6 +149,9 @@ func (v *Verb) form(words syntax.Words) (form *Syntax, negated bool, err error) 
 			form, most = candidate, len(selectors)
 		}
 	}
+	if most == 0 {
+		form = cmp.Or(v.formForFile(first.Raw), form)
+	}
 	switch {
 	case form == nil:
 		return nil, false, status.NOVERB.With(strings.TrimSpace(v.Name + " " + keyword))
@@ -156,6 +159,20 @@ func (v *Verb) form(words syntax.Words) (form *Syntax, negated bool, err error) 
 		return nil, false, first.Span().Blame(status.NOTNEG.At(syntax.Unquote(first.Raw)))
 	}
 	return form, negated, nil
+}
+
+// formForFile returns the form that the type of a file chooses, or nil.
+func (v *Verb) formForFile(spec string) *Syntax {
+	for _, form := range v.Forms {
+		if form.FileType == "" {
+			continue
+		}
+		name, _, _ := strings.Cut(syntax.Upcase(syntax.Unquote(spec)), ";")
+		if strings.HasSuffix(name, form.FileType) {
+			return form
+		}
+	}
+	return nil
 }
 
 // keyword finds the keyword that the first parameter names. A verb that also

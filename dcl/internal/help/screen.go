@@ -9,6 +9,13 @@ import (
 // screen of 80 columns, and a wider screen is no easier to read.
 const width = 78
 
+const (
+	// topicStop is the distance between the tab stops of a list of topics.
+	topicStop       = 11
+	moreInformation = "Additional information available:"
+	apologyText     = "Sorry, no documentation on "
+)
+
 // screen gathers the lines of a page.
 type screen struct{ lines []string }
 
@@ -98,12 +105,12 @@ func (s *screen) terms(indent int, terms []term) {
 
 // choices lists the subtopics of a topic, on tab stops as OpenVMS does.
 func (s *screen) choices(topic *Topic) {
-	const indent, stop = 2, 11
+	const indent = 2
 	if len(topic.subtopics) == 0 {
 		return
 	}
 	s.gap()
-	s.add(indent, "Additional information available:")
+	s.add(indent, moreInformation)
 	s.gap()
 	line, inQualifiers := "", false
 	for _, sub := range topic.subtopics {
@@ -112,7 +119,7 @@ func (s *screen) choices(topic *Topic) {
 			s.add(indent, line)
 			line = ""
 		}
-		line += sub.Name + strings.Repeat(" ", stop-len(sub.Name)%stop)
+		line += sub.Name + strings.Repeat(" ", topicStop-len(sub.Name)%topicStop)
 		inQualifiers = isQualifier
 	}
 	s.add(indent, line)
@@ -137,7 +144,7 @@ func (s *screen) page(p Path) {
 func (p Path) apology(request string) []string {
 	var s screen
 	s.gap()
-	s.add(2, "Sorry, no documentation on "+strings.ToUpper(strings.TrimSpace(request)))
+	s.add(2, apologyText+strings.ToUpper(strings.TrimSpace(request)))
 	s.choices(p.topic())
 	s.gap()
 	return s.lines

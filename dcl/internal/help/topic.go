@@ -1,6 +1,7 @@
 // Package help holds what HELP shows: a tree of topics that is built from the
 // declarations of the verbs and lexical functions, and from the pages in text/.
-// The reference pages under docs/ come from the same declarations.
+// The reference pages under docs/ come from the same declarations. HELP also
+// shows the library files that LIBRARY/HELP makes.
 package help
 
 import (

@@ -35,12 +35,20 @@ func Verb(utilities func() Utilities) interp.Verb {
 				{Name: "BRIEF", Help: "With /MESSAGE, shows only the wording of each message."},
 				{Name: "FULL", Positive: true, Help: "With /MESSAGE, shows the value and the explanation too. This is the default."},
 				{Name: "PAGE", Kind: cld.Any, Optional: true, Help: "Stops after each screen. This is the default on a terminal."},
-				{Name: "PROMPT", Help: "Asks for another topic afterwards. This is the default on a terminal."},
+				{Name: "PROMPT", Help: "Asks for another topic afterwards, at a terminal or from the data lines of a " +
+					"procedure. This is the default."},
+				{Name: "LIBRARY", Kind: cld.File, Optional: true, Help: "Shows a help library in place of this help. " +
+					"The default is SYS$HELP:.HLB. /NOLIBRARY starts with the first user library."},
+				{Name: "USERLIBRARY", Kind: cld.OneOf, List: true, Optional: true, Keywords: []cld.Keyword{
+					{Name: "PROCESS"}, {Name: "GROUP"}, {Name: "SYSTEM"}, {Name: "ALL"}, {Name: "NONE"},
+				}, Help: "Chooses the tables in which HLP$LIBRARY, HLP$LIBRARY_1 and so on name further libraries. " +
+					"The default is ALL."},
+				{Name: "LIBLIST", Help: "Lists the user libraries below the topics. This is the default."},
+				{Name: "INSTRUCTIONS", Help: "With no topic, shows the module HELP of a library. This is the default."},
 				interp.OutputQualifier(),
 			},
-				cld.Refuse("Help libraries of OpenVMS cannot be read.", "LIBRARY", "USERLIBRARY"),
 				cld.Refuse("Use PIPE and SEARCH to look through the text.", "SEARCH", "EXACT", "HIGHLIGHT"),
-				cld.Ignore("There is one library and one layout.", "INSTRUCTIONS", "LIBLIST", "WRAP"),
+				cld.Ignore("There is one layout.", "WRAP"),
 			),
 			Conflicts: [][]string{{"BRIEF", "FULL"}},
 			Example: `$ HELP/MESSAGE/BRIEF FNF
@@ -63,9 +71,22 @@ Lexicals
 			if c.Has("MESSAGE") {
 				return explain(c)
 			}
-			return newReader(c).browse(Library(c.Table(), utilities()), c.Param(0))
+			return showHelp(c, func() Path { return Library(c.Table(), utilities()) })
 		},
 	}
+}
+
+func showHelp(c *interp.Call, builtIn func() Path) error {
+	r := newReader(c)
+	if c.Flag("PROMPT", true) {
+		r.script = c.Script()
+	}
+	all := newLibraries(c, r.width)
+	defer all.close()
+	if err := all.chooseMain(builtIn); err != nil {
+		return err
+	}
+	return r.browse(all.main, c.Param(0), all.answer)
 }
 
 // UtilityVerb declares the HELP command of a utility, which describes the
@@ -76,7 +97,7 @@ func UtilityVerb() interp.Verb {
 		Run: func(c *interp.Call) error {
 			top := &Topic{text: "HELP and the name of a command describes that command."}
 			top.addUtility(c.Table())
-			return newReader(c).browse(Path{top}, c.Param(0))
+			return newReader(c).browse(Path{top}, c.Param(0), place.answer)
 		},
 	}
 }

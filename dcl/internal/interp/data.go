@@ -39,6 +39,20 @@ func asDataLines(stream device.Stream) *dataLines {
 	return nil
 }
 
+// Script returns SYS$INPUT if it is the data lines of a procedure or a disk file,
+// and otherwise nil. Reading it then waits for nobody and takes no command.
+func (c *Call) Script() device.Stream {
+	input := c.Input()
+	_, isScript := device.Base(input).(*rms.File)
+	if lines := asDataLines(input); lines != nil {
+		isScript = lines.level.kind == procedureLevel
+	}
+	if !isScript {
+		return nil
+	}
+	return input
+}
+
 func (d *dataLines) Name() string {
 	if d.source != nil {
 		return d.source.Name()
