@@ -59,6 +59,5 @@ func fileRows() []auditRow {
 			charged("SHOW SECURITY"+excluded+" BIG.TXT")),
 		fixed("CREATE/DIRECTORY", "It makes one directory at a time."),
 		fixed("SET PROTECTION/DEFAULT, SHOW PROTECTION", "They act on one code."),
-		fixed("EDIT", "The editor is a host program, and the file is compared through one buffer."),
 	}
 }

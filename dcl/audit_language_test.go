@@ -15,7 +15,7 @@ func languageRows() []auditRow {
 		grows("GOSUB", "A level may have 256 under way.", limited("GOSUBMAX", "DEEP: GOSUB DEEP")),
 		fixed("IF, THEN, ELSE, ENDIF, GOTO, RETURN, EXIT, ON, CONTINUE, SUBROUTINE, ENDSUBROUTINE, DECK, EOD, EOJ",
 			"They are part of a procedure, which is charged."),
-		fixed("SET ON, SET VERIFY, SET CONTROL, SET CONTROL_Y, SET MESSAGE, SET PREFIX, SET PROMPT, SET SYMBOL, "+
+		fixed("SET ON, SET VERIFY, SET CONTROL, SET CONTROL_Y, SET PREFIX, SET PROMPT, SET SYMBOL, "+
 			"SET OUTPUT_RATE, SET RMS_DEFAULT, SET DEFAULT, SHOW DEFAULT", "They replace or show one setting."),
 		grows("OPEN, CLOSE, READ, INQUIRE", "A channel holds one record. It and the symbols are charged.",
 			streams("OPEN IN BIG.TXT\nMORE: READ/END_OF_FILE=DONE IN LINE\nGOTO MORE\nDONE: CLOSE IN"),

@@ -18,6 +18,7 @@ import (
 	"dclsh/dcl/internal/verbs/language"
 	"dclsh/dcl/internal/verbs/library"
 	"dclsh/dcl/internal/verbs/mail"
+	"dclsh/dcl/internal/verbs/messages"
 	"dclsh/dcl/internal/verbs/names"
 	"dclsh/dcl/internal/verbs/operator"
 	"dclsh/dcl/internal/verbs/process"
@@ -42,6 +43,7 @@ func verbs() []interp.Verb {
 		language.Verbs(),
 		mail.Verbs(),
 		library.Verbs(),
+		messages.Verbs(),
 		names.Verbs(),
 		operator.Verbs(),
 		batch.Verbs(),

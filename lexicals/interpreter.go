@@ -28,6 +28,8 @@ type Interpreter struct {
 	KeyState               string
 	SymbolScope, VerbScope Scope
 	Captive, Restricted    bool
+	// MessageFile is that of SET MESSAGE, or nil.
+	MessageFile *status.File
 }
 
 func interpreterFunctions() []Function {

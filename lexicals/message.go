@@ -28,12 +28,12 @@ $ WRITE SYS$OUTPUT F$MESSAGE(%X18292, "IDENT")
 	}
 }
 
-func messageText(_ Env, args []Value) (Value, error) {
+func messageText(env Env, args []Value) (Value, error) {
 	chosen, err := keywordSet(args[1], messageParts)
 	if err != nil {
 		return Value{}, err
 	}
-	message := status.Status(args[0].Int()).Message()
+	message := env.Interpreter().MessageFile.Message(status.Status(args[0].Int()))
 	switch parts := status.Parts(chosen); parts {
 	case 0:
 		return Str(message.Format(status.AllParts)), nil

@@ -81,14 +81,17 @@ func (e *Error) Error() string { return strings.Join(Lines(e, AllParts), "\n") }
 // Lines returns the messages of err as they are printed: the first after a
 // percent sign, each cause after a hyphen, and last the piece of the command
 // at fault. With no parts there are no lines.
-func Lines(err error, parts Parts) []string {
+func Lines(err error, parts Parts) []string { return (*File)(nil).Lines(err, parts) }
+
+// Lines is [Lines] with the file's messages first.
+func (f *File) Lines(err error, parts Parts) []string {
 	if parts&AllParts == 0 {
 		return nil
 	}
 	var lines, segments []string
 	for err != nil {
 		link := chainLink(err)
-		message := link.status.Message()
+		message := f.Message(link.status)
 		message.Text = expand(message.Text, link.args)
 		lead := byte('-')
 		if len(lines) == 0 {

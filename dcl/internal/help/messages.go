@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"dclsh/dcl/internal/printable"
 	"dclsh/executive/status"
 	"dclsh/lexicals"
 )
@@ -11,13 +12,13 @@ import (
 // findMessages returns the messages that a request names. That is an
 // identifier such as FNF, a whole message as it was printed, or else words that
 // are all in the text.
-func findMessages(request string) []status.Message {
+func findMessages(all []status.Message, request string) []status.Message {
 	request = strings.ToUpper(strings.TrimSpace(request))
 	head, _, _ := strings.Cut(strings.TrimLeft(request, "%-"), ",")
 	fields := strings.Split(head, "-")
 	facility, ident := fields[0], fields[len(fields)-1]
 
-	named := matching(status.Messages(), func(m status.Message) bool { return m.Ident == ident })
+	named := matching(all, func(m status.Message) bool { return m.Ident == ident })
 	if exact := inFacilities(named, facility); len(fields) > 1 && len(exact) > 0 {
 		return exact
 	}
@@ -25,15 +26,15 @@ func findMessages(request string) []status.Message {
 		return named
 	}
 	words := strings.Fields(request)
-	return matching(status.Messages(), func(m status.Message) bool {
+	return matching(all, func(m status.Message) bool {
 		text := strings.ToUpper(m.Ident + " " + m.Text)
 		return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 	})
 }
 
 // messageOf returns the message of a condition value, if it has one.
-func messageOf(value status.Status) []status.Message {
-	return matching([]status.Message{value.Message()}, func(m status.Message) bool { return m.Ident != "NOMSG" })
+func messageOf(file *status.File, value status.Status) []status.Message {
+	return matching([]status.Message{file.Message(value)}, func(m status.Message) bool { return m.Ident != "NOMSG" })
 }
 
 // parseStatus reads a condition value, in which %X is optional.
@@ -64,14 +65,15 @@ func explanation(messages []status.Message, brief bool) []string {
 	var s screen
 	for _, m := range messages {
 		s.gap()
-		s.wrap(" "+m.Ident+",  ", m.Text)
+		s.wrap(" "+m.Ident+",  ", printable.Line(m.Text))
 		if brief {
 			continue
 		}
 		s.gap()
 		s.wrap("  Facility:     ", m.Facility)
 		s.wrap("  Value:        ", m.Status.Hex())
-		if text := advice[m.Ident]; text != "" {
+		// The advice is not for a site's message that happens to share an identifier.
+		if text := advice[m.Ident]; text != "" && m.Status.Message().Ident == m.Ident {
 			s.wrap("  Explanation:  ", text)
 		}
 	}

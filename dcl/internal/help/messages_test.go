@@ -1,11 +1,15 @@
 package help
 
-import "testing"
+import (
+	"testing"
+
+	"dclsh/executive/status"
+)
 
 func TestAdviceIsForMessagesThatExist(t *testing.T) {
 	for ident := range adviceByIdent() {
 		// NOMSG is what a value gets that has no message of its own.
-		if found := findMessages(ident); ident != "NOMSG" && (len(found) == 0 || found[0].Ident != ident) {
+		if found := findMessages(status.Messages(), ident); ident != "NOMSG" && (len(found) == 0 || found[0].Ident != ident) {
 			t.Errorf("no message is named %s", ident)
 		}
 	}

@@ -66,7 +66,7 @@ Lexicals
   string  The string to measure.
 `,
 		},
-		Image: "VMSHELP", Listing: "HELP.LIS", Success: status.NORMAL.Inhibit(),
+		Image: "VMSHELP", Listing: "HELP.LIS",
 		Run: func(c *interp.Call) error {
 			if c.Has("MESSAGE") {
 				return explain(c)
@@ -112,11 +112,11 @@ func explain(c *interp.Call) error {
 		if err != nil {
 			return err
 		}
-		messages = messageOf(value)
+		messages = messageOf(c.MessageFile(), value)
 	case request == "" && len(facilities) == 0:
-		messages = messageOf(c.Status())
+		messages = messageOf(c.MessageFile(), c.Status())
 	default:
-		messages = findMessages(request)
+		messages = findMessages(slices.Concat(c.MessageFile().Messages(), status.Messages()), request)
 	}
 	if len(facilities) > 0 {
 		messages = inFacilities(messages, facilities...)

@@ -40,7 +40,8 @@ func (e lexicalEnv) Interpreter() lexicals.Interpreter {
 		Prompt: in.Settings.Prompt, PromptControl: !in.Settings.NoCarriageControl,
 		Prefix: in.Settings.Prefix, KeyState: in.Settings.Keypad.State(),
 		SymbolScope: scope(symbols.General), VerbScope: scope(symbols.Verb),
-		Captive: in.Settings.Restriction == Captive, Restricted: in.Settings.Restriction != Unrestricted,
+		MessageFile: in.Settings.MessageFile,
+		Captive:     in.Settings.Restriction == Captive, Restricted: in.Settings.Restriction != Unrestricted,
 	}
 }
 

@@ -16,6 +16,8 @@ import (
 // Interp is the interpreter of one process. Only that process's goroutine uses it.
 type Interp struct {
 	Settings Settings
+	// messageFileCost is what this process has been charged for its message file.
+	messageFileCost int
 
 	cli     *CLI
 	process *executive.Process
@@ -75,6 +77,8 @@ type Settings struct {
 	// Traceback adds the file and line to messages even off a terminal.
 	Traceback   bool
 	Restriction Restriction
+	// MessageFile may be nil. [Interp.SetMessageFile] changes it.
+	MessageFile *status.File
 }
 
 // Restriction is how far an account is kept from the command prompt.

@@ -46,7 +46,7 @@ func (u unopened) WriteBytes(context.Context, []byte) error       { return u.err
 // file. A success goes to a redirected SYS$OUTPUT alone. It returns a failure to
 // write, if that is worse news than the message.
 func (in *Interp) show(err error, mode streamMode) (failure error) {
-	lines := status.Lines(err, in.process.Settings().Messages)
+	lines := in.Settings.MessageFile.Lines(err, in.process.Settings().Messages)
 	if len(lines) == 0 {
 		return nil
 	}

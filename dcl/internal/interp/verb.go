@@ -29,6 +29,8 @@ type Verb struct {
 	// Computed names a qualifier of the kind [cld.Text] whose value Compile takes
 	// from [Compiler.QualifierText], so that a substitution there costs little.
 	Computed string
+	// Exception, in an absent verb, is the one use of it that is provided.
+	Exception *Exception
 	// Image is the name of the image that does the work on OpenVMS. It is empty
 	// for a built-in command. An image owns the data lines after its command,
 	// and user-mode logical names end with it.
@@ -195,6 +197,9 @@ func (in *Interp) refuse(verb *cld.Verb, text string, err error) error {
 		in.inStandIn = true
 		defer func() { in.inStandIn = false }()
 		return Compiler{Interp: in}.alias("", value, rest)()
+	}
+	if run := in.exception(form, text); run != nil {
+		return run()
 	}
 	isImage := form != nil && in.cli.IsImage(form)
 	if isImage || status.Of(err).Matches(status.NOVERB) {

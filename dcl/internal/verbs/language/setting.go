@@ -3,7 +3,6 @@ package language
 import (
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
-	"dclsh/executive"
 	"dclsh/executive/status"
 )
 
@@ -46,28 +45,6 @@ $ COUNT = 0
 (...:...) $ COUNT = 0`,
 		},
 		Control: setPrefix, Success: status.CLINormal,
-	}, {
-		Syntax: cld.Syntax{
-			Name: "SET MESSAGE",
-			Help: `Chooses the parts of messages that are shown.
-
-With all four parts off nothing is shown, but $STATUS is still set.`,
-			Params: []cld.Param{{
-				Name: "file-spec", Kind: cld.File, Optional: true,
-				Help: "Refused, since message files are images for OpenVMS.",
-			}},
-			Qualifiers: []cld.Qualifier{
-				{Name: "FACILITY", Help: "Shows the name of the facility."},
-				{Name: "SEVERITY", Help: "Shows the letter of the severity."},
-				{Name: "IDENTIFICATION", Help: "Shows the short name of the message."},
-				{Name: "TEXT", Help: "Shows the text."},
-				{Name: "DELETE", Support: cld.Meaningless, Help: "No message file is ever in use."},
-			},
-			Example: `$ SET MESSAGE/NOFACILITY/NOSEVERITY/NOIDENTIFICATION
-$ CLOSE NOT_OPEN
-File has not been opened by DCL - check logical name`,
-		},
-		Run: setMessage, Success: status.NORMAL.Inhibit(), Image: "SETP0",
 	}, {
 		Syntax: cld.Syntax{
 			Name:  "SET PROMPT",
@@ -140,25 +117,6 @@ func setPrefix(c *interp.Call, in *interp.Interp) error {
 		return status.INVPREFIX
 	}
 	in.Settings.Prefix = c.Param(0)
-	return nil
-}
-
-func setMessage(c *interp.Call) error {
-	if c.Param(0) != "" {
-		return status.NOTSUPP.With("a message file", "it is an image for OpenVMS")
-	}
-	c.Process().Configure(func(settings *executive.Settings) {
-		for name, part := range map[string]status.Parts{
-			"FACILITY": status.FacilityPart, "SEVERITY": status.SeverityPart,
-			"IDENTIFICATION": status.IdentPart, "TEXT": status.TextPart,
-		} {
-			if c.Has(name) {
-				settings.Messages |= part
-			} else if c.Negated(name) {
-				settings.Messages &^= part
-			}
-		}
-	})
 	return nil
 }
 

@@ -25,7 +25,7 @@ func editVerb() interp.Verb {
 			Name: "EDIT", Data: cld.ReadsData, Replaceable: true,
 			Help: "Opens a file in your editor, and keeps the old version.\n\n" +
 				"The editor is the one in the host variable VISUAL, or else EDITOR, or else vi. " +
-				"If it changes nothing, there is no new version.",
+				"If it changes nothing, there is no new version. Data lines are commands for EDT: see EDIT/EDT.",
 			Example: `$ ! On a terminal
 $ DEFINE/TABLE=HOST$ENV VISUAL "nano"
 $ EDIT LOGIN.COM`,
@@ -44,7 +44,7 @@ $ EDIT LOGIN.COM`,
 			},
 				cld.Ignore("Your own editor runs, whichever is asked for.", "EDT", "TPU", "INTERFACE"),
 				cld.Ignore("Your editor keeps its own journal.", "JOURNAL"),
-				cld.Refuse("The host's editor cannot run the commands of an OpenVMS editor.",
+				cld.Refuse("Of the editors of OpenVMS, only EDIT/EDT runs commands here.",
 					"COMMAND", "EXECUTE", "INITIALIZATION", "RECOVER", "SECTION",
 					"START_POSITION", "SUM", "TECO", "UPDATE"),
 				cld.Refuse("There is no such editor here.", "ACL", "FDL"),
@@ -56,10 +56,7 @@ $ EDIT LOGIN.COM`,
 	}
 }
 
-func edit(c *interp.Call) error {
-	if hasScript(c) || c.Negated("DISPLAY") {
-		return status.NOTSUPP.With("scripted EDIT", "the host's editor cannot run the commands of an OpenVMS editor")
-	}
+func openEditor(c *interp.Call) error {
 	editor, err := findEditor(c)
 	if err != nil {
 		return err
@@ -88,21 +85,6 @@ func findText(c *interp.Call, name rms.Name) (*rms.Entry, error) {
 		return nil, status.DEV
 	}
 	return c.Files().Find(c.Context(), name)
-}
-
-// hasScript reads past any data lines, and reports whether there were some.
-func hasScript(c *interp.Call) (found bool) {
-	input := c.Input()
-	if _, typed := device.Base(input).(device.TerminalStream); typed || device.IsPipe(input) {
-		return false
-	}
-	for {
-		record, err := input.Get(c.Context())
-		if err != nil {
-			return found
-		}
-		found = found || syntax.TrimBlanks(record) != ""
-	}
 }
 
 // An editor is the user's editor, ready to be given a file.

@@ -15,7 +15,7 @@ import (
 )
 
 // Verbs returns the commands of this package.
-func Verbs() []interp.Verb { return []interp.Verb{mcrVerb(), editVerb()} }
+func Verbs() []interp.Verb { return []interp.Verb{mcrVerb(), editVerb(), edtVerb()} }
 
 func mcrVerb() interp.Verb {
 	return interp.Verb{
