@@ -111,7 +111,8 @@ func translateName(env Env, args []Value) (Value, error) {
 	}
 	var t translation
 	t.Name, t.table, err = env.Process().Names().Translate(query)
-	if errors.Is(err, status.TOOMANYLNAM) {
+	unreadable := errors.Is(err, status.NOPRIV) && args[1].String() != ""
+	if unreadable || errors.Is(err, status.TOOMANYLNAM) {
 		return Value{}, err
 	}
 	if err != nil {

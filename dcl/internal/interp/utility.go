@@ -124,6 +124,10 @@ func (in *Interp) utilityCommand(line string) error {
 	if err == nil {
 		call.Command, verb = command, in.cli.verbs().declared[command.Syntax]
 		err = call.perform(verb)
+	} else if detailed, ok := errors.AsType[*status.Error](err); ok {
+		err = detailed.InUtility()
+	} else {
+		err = status.Of(err).With().InUtility()
 	}
 	err = call.finish(verb, err)
 	if err == signalFailed {

@@ -15,6 +15,9 @@ import (
 	"dclsh/executive/uaf"
 )
 
+// listed is the status after LIST: that of RMS, from closing the file.
+const listed status.Status = 0x10001
+
 // An authorize is one run of the AUTHORIZE utility.
 type authorize struct {
 	file                           *uaf.File
@@ -29,7 +32,15 @@ func runAuthorize(p *executive.Process, site interp.Site, commandLine string) er
 		return status.NAOFIL.Because(status.PRV)
 	}
 	u := &authorize{file: site.Accounts}
-	return u.utility().Run(p, site, commandLine)
+	err := u.utility().Run(p, site, commandLine)
+	if final, ok := err.(status.Status); ok && final.OK() {
+		// AUTHORIZE marks only a failure as shown.
+		if final.Matches(listed) {
+			return listed
+		}
+		return status.NORMAL
+	}
+	return err
 }
 
 func (u *authorize) utility() interp.Utility {
@@ -39,7 +50,7 @@ func (u *authorize) utility() interp.Utility {
 
 // absentVerbs are for DECnet's proxies, and for what identifiers lack here.
 func absentVerbs() (verbs []interp.Verb) {
-	for _, name := range []string{"ADD/PROXY", "LIST/PROXY", "MODIFY/PROXY", "REMOVE/PROXY", "SHOW/PROXY", "MODIFY/IDENTIFIER", "MODIFY/SYSTEM_PASSWORD"} {
+	for _, name := range []string{"ADD/PROXY", "LIST/PROXY", "MODIFY/PROXY", "REMOVE/PROXY", "SHOW/PROXY", "MODIFY/SYSTEM_PASSWORD"} {
 		verbs = append(verbs, interp.Verb{Syntax: cld.Syntax{Name: name, Absent: true}})
 	}
 	return verbs
@@ -117,7 +128,8 @@ func (u *authorize) add(c *interp.Call) error {
 func (u *authorize) copy(c *interp.Call) error {
 	model, found := u.file.Lookup(c.Param(0))
 	if !found {
-		return status.BADUSR.With(c.Param(0))
+		const bareWarning status.Status = 0
+		return status.BADUSR.With(c.Param(0)).Leaving(bareWarning.Inhibit())
 	}
 	a, err := u.create(c, model, c.Param(1), status.COPMSG)
 	if err != nil {
@@ -159,11 +171,14 @@ func makeFolder(c *interp.Call, a uaf.Account) {
 
 // changed reports a change, after any remark on the password that it set.
 func (u *authorize) changed(c *interp.Call, a uaf.Account, done status.Status) {
-	if c.Has("PASSWORD") && len(c.Text("PASSWORD")) < a.Password.MinimumLength {
+	if c.Given("PASSWORD") && len(c.Text("PASSWORD")) < a.Password.MinimumLength {
 		c.Report(status.PWDLESSMIN.With())
 	}
 	u.changedAccounts = true
 	c.Report(done.With())
+	if c.Has("CLI") && !c.Has("CLITABLES") {
+		c.Report(status.CLIWARNMSG.With())
+	}
 }
 
 // nameUIC adds identifiers for a new account's UIC and, if it has no name yet,

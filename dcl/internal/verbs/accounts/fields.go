@@ -46,7 +46,6 @@ func qualifiersOf(fields []field) []cld.Qualifier {
 func accountQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 	return slices.Concat(qualifiersOf(fields()), more,
 		cld.Ignore("DCL is the only command interpreter.", "CLI", "CLITABLES"),
-		cld.Ignore("There is no such limit here.", "PBYTLM", "QUEPRIO", "SHRFILLM"),
 		cld.Refuse("Passwords are chosen by people and hashed with bcrypt.", "ALGORITHM", "GENERATE_PASSWORD"),
 	)
 }

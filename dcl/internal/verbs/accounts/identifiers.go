@@ -1,11 +1,13 @@
 package accounts
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/uaf"
 )
@@ -45,6 +47,14 @@ func (u *authorize) identifierVerbs() []interp.Verb {
 		{Run: func(c *interp.Call) error { return u.removeIdentifier(c, c.Param(0)) }, Syntax: cld.Syntax{
 			Name: "REMOVE/IDENTIFIER", Help: "Takes an identifier from its holders and removes it.",
 			Params: []cld.Param{identifierName("identifier")},
+		}},
+		{Run: u.modifyCommand, Syntax: cld.Syntax{
+			Name: "MODIFY/IDENTIFIER", Help: "Changes an identifier's name, or the UIC that it stands for.",
+			Params: []cld.Param{identifierName("identifier")},
+			Qualifiers: slices.Concat([]cld.Qualifier{
+				{Name: "NAME", Kind: cld.Text, Positive: true, Help: "Its new name."},
+				valueQualifier("Its new UIC. A general identifier keeps its value."),
+			}, attributes, cld.Ignore("It only says whose attributes to change.", "HOLDER")),
 		}},
 		{Run: u.renameCommand, Syntax: cld.Syntax{
 			Name: "RENAME/IDENTIFIER", Help: "Gives an identifier another name.",
@@ -136,6 +146,32 @@ func (u *authorize) removeIdentifier(c *interp.Call, name string) error {
 	id, _ := u.file.Value(name)
 	err := u.changeRights(c, status.RDBREMERR.With(name), func() error { return u.file.RemoveIdentifier(name) })
 	return announce(c, err, ofKind(id, status.RDBREMMSG, status.RDBREMMSGU).With(name, id))
+}
+
+func (u *authorize) modifyCommand(c *interp.Call) error {
+	name := c.Param(0)
+	value, err := givenValue(c)
+	if err != nil {
+		return err
+	}
+	return u.changeIdentifier(c, name, func() error {
+		former, found := u.file.Value(name)
+		switch {
+		case !found:
+			return status.NOSUCHID
+		case value == 0 || value == former:
+		case !value.IsUIC():
+			return status.NOTSUPP.With("/VALUE=IDENTIFIER", "accounts hold a general identifier by its value")
+		default:
+			if err := u.file.MoveIdentifier(name, security.UIC(value)); err != nil {
+				return err
+			}
+		}
+		if !c.Has("NAME") {
+			return nil
+		}
+		return u.file.RenameIdentifier(name, c.Text("NAME"))
+	})
 }
 
 func (u *authorize) renameCommand(c *interp.Call) error {

@@ -9,6 +9,7 @@ import (
 	"dclsh/executive"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
+	"dclsh/lexicals"
 )
 
 func limitFields() []field {
@@ -36,13 +37,36 @@ func quotaFields() []field {
 		all = append(all, numberField(name, executive.MaxQuota, "The quota "+name+" of the user's jobs.",
 			func(a *draft, n int) { a.SetQuota(name, int64(n)) }))
 	}
+	for _, name := range []string{"PBYTLM", "QUEPRIO", "SHRFILLM"} {
+		all = append(all, unenforcedField(name))
+	}
 	return all
 }
 
+// unenforcedField is a quota that is only kept. With no value, or with NO, it becomes zero.
+func unenforcedField(name string) field {
+	number := numberField(name, executive.MaxQuota, "Is kept and shown, and limits nothing.",
+		func(a *draft, n int) { a.SetQuota(name, int64(n)) })
+	number.Positive, number.Optional = false, true
+	return field{number.Qualifier, func(a *draft, given cld.Value) error {
+		if len(given.Values) > 0 {
+			return number.set(a, given)
+		}
+		a.SetQuota(name, 0)
+		return nil
+	}}
+}
+
 func numberField(name string, limit int, help string, set func(*draft, int)) field {
-	return field{cld.Qualifier{Name: name, Kind: cld.Number, Positive: true, Help: help}, func(a *draft, given cld.Value) error {
-		n := int(given.Values.First().Number)
+	// The value is read here, so that a bad one gets AUTHORIZE's own message.
+	qualifier := cld.Qualifier{Name: name, Kind: cld.Text, Positive: true, Help: help}
+	return field{qualifier, func(a *draft, given cld.Value) error {
+		text := given.Values.First().Text
+		number, isNumber := lexicals.ParseInt(text)
+		n := int(number)
 		switch {
+		case !isNumber:
+			return status.BADVALUE.With(text)
 		case n < 0:
 			return status.BADVALUE.With(strconv.Itoa(n))
 		case n > limit:

@@ -41,6 +41,14 @@ func (l lister) standing(a uaf.Account) string {
 	case a.Expired(l.now):
 		return "Expired"
 	}
+	return l.directory(a)
+}
+
+// directory shows no device where the record names none.
+func (l lister) directory(a uaf.Account) string {
+	if a.Device == "" && strings.HasPrefix(string(a.Directory), "[") {
+		return string(a.Directory)
+	}
 	return l.files.Shown(a.Default())
 }
 
@@ -84,7 +92,7 @@ func (l lister) identityLines(a uaf.Account) []string {
 		fmt.Sprintf("Username: %-32s Owner:  %s", a.Name, a.Owner),
 		fmt.Sprintf("Account:  %-32s UIC:    %s (%s)", a.Account, a.UIC, l.file.FormatUIC(a.UIC)),
 		fmt.Sprintf("CLI:      %-32s Tables: %s", "DCL", "DCLTABLES"),
-		"Default:  " + l.files.Shown(a.Default()),
+		"Default:  " + l.directory(a),
 		"LGICMD:   " + l.files.Shown(string(a.LoginProcedure)),
 		"Flags: " + flagNames(a.Flags),
 	}
@@ -92,7 +100,8 @@ func (l lister) identityLines(a uaf.Account) []string {
 
 func (l lister) loginLines(a uaf.Account) []string {
 	history, changed := l.file.History(a.Name), l.minute(a.Password.Changed)
-	if a.Password.PreExpired {
+	awaitsPassword := a.Password.Changed.IsZero() && !a.HostUser
+	if a.Password.PreExpired || awaitsPassword {
 		changed = "(pre-expired)"
 	}
 	return []string{
@@ -124,11 +133,11 @@ func limitLines(a uaf.Account) []string {
 	q := a.Quotas
 	return []string{
 		fmt.Sprintf("Maxjobs:%10d  Fillm:%10d  Bytlm:%13d", a.MaxJobs, q["FILLM"], q["BYTLM"]),
-		fmt.Sprintf("Maxacctjobs:%6d  Shrfillm:      0  Pbytlm:           0", a.MaxAccountJobs),
+		fmt.Sprintf("Maxacctjobs:%6d  Shrfillm:%7d  Pbytlm:%12d", a.MaxAccountJobs, q["SHRFILLM"], q["PBYTLM"]),
 		fmt.Sprintf("Maxdetach:%8d  BIOlm:%10d  JTquota:%11d", a.MaxDetached, q["BIOLM"], q["JTQUOTA"]),
 		fmt.Sprintf("Prclm:%12d  DIOlm:%10d  WSdef:%13d", q["PRCLM"], q["DIOLM"], q["WSDEFAULT"]),
 		fmt.Sprintf("Prio:%13d  ASTlm:%10d  WSquo:%13d", a.Priority, q["ASTLM"], q["WSQUOTA"]),
-		fmt.Sprintf("Queprio:         0  TQElm:%10d  WSextent:%10d", q["TQELM"], q["WSEXTENT"]),
+		fmt.Sprintf("Queprio:%10d  TQElm:%10d  WSextent:%10d", q["QUEPRIO"], q["TQELM"], q["WSEXTENT"]),
 		fmt.Sprintf("CPU:%14s  Enqlm:%10d  Pgflquo:%11d", span(time.Duration(q["CPULM"])*executive.CPUTick, ".00"), q["ENQLM"], q["PGFLQUOTA"]),
 	}
 }

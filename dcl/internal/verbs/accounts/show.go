@@ -2,6 +2,7 @@ package accounts
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -73,7 +74,7 @@ func (u *authorize) subjects() []subject {
 			forms("One line for each. This is the default for LIST.", "Every field but the password. This is the default for SHOW."),
 			"SYSUAF.LIS", status.LSTMSG2, u.accountLines},
 		{"/IDENTIFIER", "identifiers and their values", identifier,
-			append(forms("Leaves out the holders. This is the default.", "Adds the holders."), valueQualifier("Chooses by value."),
+			append(forms("Leaves out the holders, as SHOW does.", "Adds the holders, as LIST does."), valueQualifier("Chooses by value."),
 				userQualifier("Chooses the identifiers of these accounts' UICs.")),
 			"RIGHTSLIST.LIS", status.RLSTMSG, u.identifierLines},
 		{"/RIGHTS", "the identifiers that accounts hold", holder, []cld.Qualifier{userQualifier("Is another way to name the accounts.")},
@@ -97,6 +98,9 @@ func (u *authorize) reportVerbs() (verbs []interp.Verb) {
 
 func (s subject) show(c *interp.Call) error {
 	lines, err := s.lines(c, cmp.Or(c.Param(0), "*"), false)
+	if errors.Is(err, status.BADSPC) {
+		return status.BADSPC.With().Leaving(status.RNF)
+	}
 	if err != nil {
 		return err
 	}
@@ -113,7 +117,7 @@ func (s subject) list(c *interp.Call) error {
 		return status.OPENOUT.In(status.FacilityUAF).With(s.file).Because(err)
 	}
 	c.Report(s.written.With(s.file))
-	return nil
+	return listed
 }
 
 func writeFile(c *interp.Call, name rms.Name, lines []string) error {
@@ -141,7 +145,7 @@ func (u *authorize) accountLines(c *interp.Call, spec string, listing bool) ([]s
 	return u.lister(c).full(chosen), err
 }
 
-func (u *authorize) identifierLines(c *interp.Call, spec string, _ bool) ([]string, error) {
+func (u *authorize) identifierLines(c *interp.Call, spec string, listing bool) ([]string, error) {
 	value, err := givenValue(c)
 	chosen := slices.DeleteFunc(u.file.Identifiers(), func(i uaf.Identifier) bool {
 		return !wildcard.Match(spec, i.Name) || value != 0 && i.Value != value
@@ -156,7 +160,8 @@ func (u *authorize) identifierLines(c *interp.Call, spec string, _ bool) ([]stri
 	if err == nil && len(chosen) == 0 {
 		err = status.SHOWERR.Because(status.NOSUCHID).Leaving(status.NOSUCHID)
 	}
-	return u.lister(c).identifiers(chosen, c.Has("FULL")), err
+	withHolders := c.Has("FULL") || (listing && !c.Has("BRIEF"))
+	return u.lister(c).identifiers(chosen, withHolders), err
 }
 
 func (u *authorize) rightsLines(c *interp.Call, spec string, _ bool) (lines []string, err error) {

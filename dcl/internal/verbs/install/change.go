@@ -78,13 +78,29 @@ func describe(c *interp.Call) (executive.KnownFile, error) {
 		err = status.FNF
 	}
 	if err != nil {
-		failure := status.OPENIN.In(status.FacilityINSTALL).WithSeverity(status.SeverityError)
-		return executive.KnownFile{}, failure.With(c.Files().Expand(fileName(c))).Because(err)
+		openIn := status.OPENIN.In(status.FacilityINSTALL).WithSeverity(status.SeverityError)
+		return executive.KnownFile{}, openIn.With(c.Files().Expand(fileName(c))).Because(err)
 	}
 	spec := entry.Spec()
+	directory, _, _ := strings.Cut(onVolume(entry), ">")
 	return executive.KnownFile{
-		Path: entry.Path(), Directory: spec.Device + spec.Directory + spec.Type, Name: spec.Name + spec.Version,
+		Path: entry.Path(), Directory: directory + ">" + spec.Type, Name: spec.Name + spec.Version,
 	}, nil
+}
+
+// onVolume names a file as INSTALL does: by its disk's label, and with angle brackets.
+func onVolume(entry *rms.Entry) string {
+	directory, file, _ := strings.Cut(strings.TrimPrefix(entry.OnVolume(), "["), "]")
+	return "DISK$" + entry.Volume().Label + ":<" + directory + ">" + file
+}
+
+// failure returns the warning that an action on the command's file failed.
+func failure(c *interp.Call, action string, cause status.Status) error {
+	name := c.Files().Expand(fileName(c))
+	if entry, err := c.Files().Find(c.Context(), fileName(c)); err == nil && entry.OnDisk() {
+		name = strings.TrimSuffix(onVolume(entry), entry.Spec().Version)
+	}
+	return status.INSTALLFAIL.With(action, name).Because(cause)
 }
 
 func add(c *interp.Call) error {
@@ -93,7 +109,7 @@ func add(c *interp.Call) error {
 		return err
 	}
 	if _, known := knownFiles(c).Lookup(file.Path); known {
-		return status.INSTALLFAIL.With("CREATE", c.Files().Expand(fileName(c))).Because(status.KFEEXISTS)
+		return failure(c, "CREATE", status.KFEEXISTS)
 	}
 	return put(c, file)
 }
@@ -159,7 +175,7 @@ func findEntry(c *interp.Call, action string) (executive.KnownFile, error) {
 	}
 	file, known := knownFiles(c).Lookup(path)
 	if !known || !isVisible(c, file) {
-		return file, status.INSTALLFAIL.With(action, c.Files().Expand(fileName(c))).Because(status.NOKFEFND)
+		return file, failure(c, action, status.NOKFEFND)
 	}
 	return file, nil
 }

@@ -83,10 +83,16 @@ func showLogical(c *interp.Call) (err error) {
 	if c.Has("STRUCTURE") {
 		return d.structure()
 	}
-	if d.tables, err = chosenTables(c); err != nil {
+	patterns := c.Params(0).Texts()
+	d.tables, err = chosenTables(c)
+	if err == status.NOPRIV {
+		// A table that may not be read is reported as no table, and its names as missing.
+		c.Report(status.IVLOGTAB.WithSeverity(status.SeverityWarning).With())
+		c.Report(status.NOTRAN.With(cmp.Or(c.Param(0), "*")))
+		return nil
+	} else if err != nil {
 		return err
 	}
-	patterns := c.Params(0).Texts()
 	if len(patterns) == 0 {
 		_, err := d.listTables("*")
 		return err
