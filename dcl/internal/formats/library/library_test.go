@@ -65,7 +65,9 @@ func TestWhatIsWrittenIsRead(t *testing.T) {
 			history = append(history, Update{Time: 1, User: "TWELVE_CHARS", Action: Replaced, Modules: []string{name}})
 		}
 		var file bytes.Buffer
-		header := Header{Kind: Text, Creator: "test", Created: 1, Revised: 2, KeySize: width, MaxHistory: 20, Preallocated: 40}
+		header := Header{
+			Kind: Text, Creator: "test", Created: 1, Revised: 2, KeySize: width, MaxHistory: 20, Preallocated: 40,
+		}
 		if err := Write(&file, header, modules, history); err != nil {
 			t.Fatal(err)
 		}

@@ -31,11 +31,13 @@ const start = ".FACILITY APP,1002\n.SEVERITY ERROR\n"
 func cases() map[string]string {
 	return map[string]string{
 		".FACILITY APP,1002 /PREFIX=APP_\n.SEVERITY SUCCESS\n.BASE 10\nDONE <finished !AS> /FAO_COUNT=1 ! why\n" +
-			"FAILED \"it <!> failed\" /ERROR\n.END": "0BEA8051 %APP-S-DONE, finished !AS\n0BEA805A %APP-E-FAILED, it <!> failed",
+			"FAILED \"it <!> failed\" /ERROR\n.END": "0BEA8051 %APP-S-DONE, finished !AS\n" +
+			"0BEA805A %APP-E-FAILED, it <!> failed",
 		".title a-\n.ident 'V1'\n\f\n.facility/system app 3\n.severity info\na/fao=2<x>": "0003800B %APP-I-A, x",
 		".FACILITY APP,^X10/SHARED\nA -\n <x> -\n/FATAL/IDENT=other":                     "0810000C %APP-F-OTHER, x",
 		start + ".LITERAL A=3,B\n.BASE (B+1)*2@1/2-1\nM <x>":                             "0BEA804A %APP-E-M, x",
-		start + "A <x>\n.FACILITY TWO,2\nB <y>/WARN":                                     "0BEA800A %APP-E-A, x\n08028008 %TWO-W-B, y",
+		start + "A <x>\n.FACILITY TWO,2\nB <y>/WARN": "0BEA800A %APP-E-A, x\n" +
+			"08028008 %TWO-W-B, y",
 		start + "A <x\nB <y>":              "the text of the message has no end\n0BEA8012 %APP-E-B, y",
 		start + "A <x>/S":                  "unknown or ambiguous qualifier S",
 		start + "A -":                      "the text of the message is missing",

@@ -177,7 +177,8 @@ func (e *editor) command(s *scanner) error {
 	start := s.at
 	if isLetter(s.peek()) {
 		name := s.name()
-		if index := slices.IndexFunc(e.buffers, func(b *buffer) bool { return b.isMacro && b.name == name }); index >= 0 {
+		index := slices.IndexFunc(e.buffers, func(b *buffer) bool { return b.isMacro && b.name == name })
+		if index >= 0 {
 			return e.macro(s, e.buffers[index])
 		}
 		s.at = start

@@ -71,7 +71,8 @@ func (s *scanner) run(test func(byte) bool) string {
 	return s.line[start:s.at]
 }
 
-// abbreviates reports whether a word in capitals is a keyword, in which the part that may be left out is in small letters.
+// abbreviates reports whether a word in capitals is a keyword, in which
+// the part that may be left out is in small letters.
 func abbreviates(word, keyword string) bool {
 	least := len(strings.TrimRight(keyword, "abcdefghijklmnopqrstuvwxyz"))
 	return len(word) >= least && strings.HasPrefix(syntax.Upcase(keyword), word)

@@ -50,7 +50,8 @@ func (e *editor) set(s *scanner) error {
 
 func (e *editor) setSearch(s *scanner) error {
 	// The last three matter only to the cursor of screen mode.
-	way := s.keyword("EXact", "General", "Case", "CI", "Wps", "Diacritical", "DI", "BOunded", "BEgin", "ENd", "Unbounded")
+	way := s.keyword("EXact", "General", "Case", "CI", "Wps", "Diacritical", "DI", "BOunded",
+		"BEgin", "ENd", "Unbounded")
 	switch way {
 	case "EXACT", "DIACRITICAL", "DI":
 		s.keyword("Insensitive")

@@ -62,7 +62,8 @@ func Verbs() (verbs []interp.Verb) {
 					Help: "The library. The default type is " + k.libraryType + ".",
 				}, {
 					Name: "file-spec", Prompt: "File", Kind: cld.File, List: true, Optional: true,
-					Help: "The files to put in it, with wildcards if need be. The default type is " + k.sourceType + ".",
+					Help: "The files to put in it, with wildcards if need be. The default type is " +
+						k.sourceType + ".",
 				}},
 				Qualifiers: qualifiers(k),
 				Conflicts: [][]string{
@@ -106,7 +107,8 @@ func qualifiers(k kind) []cld.Qualifier {
 		{Name: "INSERT", Help: "Adds modules, but leaves those that are there."},
 		module,
 		{Name: "DELETE", Kind: cld.Text, List: true, Help: "Deletes these modules. Names may hold * and %."},
-		{Name: "EXTRACT", Kind: cld.Text, List: true, Help: "Copies these modules to one file. Names may hold * and %."},
+		{Name: "EXTRACT", Kind: cld.Text, List: true,
+			Help: "Copies these modules to one file. Names may hold * and %."},
 		{Name: "OUTPUT", Kind: cld.File, Positive: true, Help: "Names the file that /EXTRACT, /COMPRESS or /DATA " +
 			"makes. The default is the library's name, in the default directory."},
 		{Name: "COMPRESS", Kind: cld.OneOf, Keywords: append(slices.Clip(options), keep), List: true, Optional: true,
@@ -121,7 +123,8 @@ func qualifiers(k kind) []cld.Qualifier {
 		{Name: "FULL", Help: "With /LIST, shows when each module was inserted, and the modules of each update."},
 		{Name: "HISTORY", Help: "With /LIST, shows the latest updates."},
 		{Name: "ONLY", Kind: cld.Text, List: true, Help: "With /LIST, shows only these modules."},
-		{Name: "BEFORE", Kind: cld.Time, Default: "TODAY", Help: "With /LIST, shows the modules inserted before a time."},
+		{Name: "BEFORE", Kind: cld.Time, Default: "TODAY",
+			Help: "With /LIST, shows the modules inserted before a time."},
 		{Name: "SINCE", Kind: cld.Time, Default: "TODAY", Help: "With /LIST, shows the modules inserted since a time."},
 	},
 		cld.Ignore(noSuchPart, "ALPHA", "GLOBALS", "NAMES", "SELECTIVE_SEARCH", "SQUEEZE", "VAX", "WIDTH"),
