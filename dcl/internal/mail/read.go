@@ -94,7 +94,8 @@ func (r *Reader) Show(w io.Writer) error {
 // ShowPart writes a part if it is text, below a line that names it if it is an attachment.
 func ShowPart(w io.Writer, number int, part Part, content io.Reader) (err error) {
 	if part.Name != "" || !part.IsText() {
-		_, err = fmt.Fprintf(w, "\n[Attachment %d: %s]\n", number, printable(strings.TrimSpace(part.Name+" "+part.Type)))
+		label := printable(strings.TrimSpace(part.Name + " " + part.Type))
+		_, err = fmt.Fprintf(w, "\n[Attachment %d: %s]\n", number, label)
 	}
 	if err == nil && part.IsText() {
 		_, err = io.Copy(w, content)

@@ -119,8 +119,8 @@ func (s sending) file(account string, folder Folder) error {
 }
 
 func (s sending) announce(account string) {
-	system := s.p.System()
-	text := fmt.Sprintf("New mail on node %s from %s (%s)", system.Node(), s.p.Username(), s.p.Now().Format(time.TimeOnly))
+	system, clock := s.p.System(), s.p.Now().Format(time.TimeOnly)
+	text := fmt.Sprintf("New mail on node %s from %s (%s)", system.Node(), s.p.Username(), clock)
 	system.Broadcast(executive.Audience{Username: account}, device.Broadcast{
 		Class: device.BroadcastMail, Text: text, Bells: 1,
 	})

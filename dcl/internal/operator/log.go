@@ -71,7 +71,9 @@ func appendEntry(files *rms.Process, entry []string) error {
 	case err != nil:
 		return err
 	case file.Size() == 0:
-		return finish(files, file, opening(file, systemOperator), entry)
+		// The boot makes an empty log, which has no protection of its own yet.
+		protected := files.Modify(file.Entry(), rms.Change{Protection: new(logProtection())})
+		return cmp.Or(finish(files, file, opening(file, systemOperator), entry), protected)
 	case file.Size() < maxVersionSize:
 		return finish(files, file, entry)
 	default:
@@ -90,9 +92,14 @@ func startVersion(files *rms.Process, operator string, entry []string) error {
 	return err
 }
 
+// logProtection keeps out confined accounts, which may otherwise read all of SYS$MANAGER.
+func logProtection() security.Protection {
+	return security.NewProtection(security.AllAccess, security.AllAccess, 0, 0)
+}
+
 func openLog(files *rms.Process, access rms.Access) (*rms.File, error) {
-	name, protection := rms.Name{Spec: logName}, security.NewProtection(security.AllAccess, security.AllAccess, 0, 0)
-	options := rms.Options{Access: access, Share: rms.ShareWrite, Log: true, Protection: &protection}
+	name := rms.Name{Spec: logName}
+	options := rms.Options{Access: access, Share: rms.ShareWrite, Log: true, Protection: new(logProtection())}
 	stream, err := files.Open(context.Background(), name, options)
 	file, onDisk := stream.(*rms.File)
 	if err == nil && !onDisk {

@@ -31,7 +31,8 @@ const (
 // ClassNames returns the name of each class, in the order of their bits.
 func ClassNames() []string {
 	names := []string{
-		"CENTRAL", "PRINTER", "SECURITY", "TAPES", "DISKS", "DEVICES", "CARDS", "NETWORK", "CLUSTER", "LICENSE", "SOFTWARE",
+		"CENTRAL", "PRINTER", "SECURITY", "TAPES", "DISKS", "DEVICES", "CARDS", "NETWORK", "CLUSTER",
+		"LICENSE", "SOFTWARE",
 	}
 	for n := range 12 {
 		names = append(names, "OPER"+strconv.Itoa(n+1))
@@ -135,7 +136,8 @@ func (c *Center) setClasses(p *executive.Process, classes Classes) {
 
 func (c *Center) announce(p *executive.Process, change string) error {
 	defer p.Waiting()()
-	_, err := c.publish(p.System(), All, fmt.Sprintf("Operator %s has been %s, username %s", nameOf(p), change, p.Username()))
+	line := fmt.Sprintf("Operator %s has been %s, username %s", nameOf(p), change, p.Username())
+	_, err := c.publish(p.System(), All, line)
 	return err
 }
 

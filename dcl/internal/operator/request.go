@@ -110,7 +110,9 @@ func (c *Center) Answer(p *executive.Process, classes Classes, number int, outco
 		c.requests = slices.Delete(c.requests, index, index+1)
 	}
 	c.mu.Unlock()
-	lines := []string{fmt.Sprintf("Request %d %s by operator %s, username %s", number, outcome, answer.Operator, p.Username())}
+	lines := []string{
+		fmt.Sprintf("Request %d %s by operator %s, username %s", number, outcome, answer.Operator, p.Username()),
+	}
 	if text != "" {
 		lines = append(lines, text)
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 func (s *session) fileVerbs() []interp.Verb {
-	all := cld.Qualifier{Name: "ALL", Positive: true, Help: "Takes every selected message, and not just the current one."}
+	all := cld.Qualifier{Name: "ALL", Positive: true, Help: "Takes every selected message."}
 	return []interp.Verb{{Run: s.extract, Syntax: cld.Syntax{
 		Name:   "EXTRACT",
 		Help:   "Copies the current message to a file. MIME can take the attachments out of that file.",

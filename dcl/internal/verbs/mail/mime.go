@@ -70,7 +70,7 @@ func (d *draft) utility() interp.Utility {
 		Qualifiers: []cld.Qualifier{
 			{Name: "BINARY", Positive: true, Help: "Attaches the file's bytes."},
 			{Name: "CONTENT_TYPE", Kind: cld.Text, Positive: true, Help: `Gives the media type, such as "text/csv".`},
-			{Name: "ENCODING_TYPE", Kind: cld.OneOf, Keywords: encodings, Positive: true, Help: "Says how text travels."},
+			{Name: "ENCODING_TYPE", Kind: cld.OneOf, Keywords: encodings, Positive: true, Help: "Sets the encoding."},
 			{Name: "MESSAGE", Positive: true, Help: "Attaches the file as a mail message."},
 			{Name: "TEXT", Positive: true, Help: "Attaches the file's records as lines."},
 		},

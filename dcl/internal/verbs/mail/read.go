@@ -27,7 +27,8 @@ func (s *session) readVerbs() []interp.Verb {
 			Help: "Shows a message, and moves it from NEWMAIL to MAIL.\n\n" +
 				"An empty line or a number alone does the same. With no number it shows the next message.",
 			Params: []cld.Param{
-				folderParam(), {Name: "number", Kind: cld.Text, Optional: true, Help: "The message, as DIRECTORY numbers it."},
+				folderParam(),
+				{Name: "number", Kind: cld.Text, Optional: true, Help: "The message, as DIRECTORY numbers it."},
 			},
 			Qualifiers: append(criteriaQualifiers(), pageQualifier()),
 		}},

@@ -18,7 +18,8 @@ import (
 func fileParam() cld.Param {
 	return cld.Param{
 		Name: "file-spec", Kind: cld.File, Optional: true,
-		Help: "The text, of type .TXT. NL: is no text, and SYS$INPUT the data lines. A file saved by MIME keeps its parts.",
+		Help: "The text, of type .TXT. NL: is no text, and SYS$INPUT the data lines. " +
+			"A file saved by MIME keeps its parts.",
 	}
 }
 
@@ -49,9 +50,10 @@ func (s *session) sendVerbs() []interp.Verb {
 		Params: []cld.Param{fileParam()}, Qualifiers: sendQualifiers(),
 	}}, {Run: s.forward, Syntax: cld.Syntax{
 		Name: "FORWARD",
-		Help: "Sends the current message on, with its attachments. It reads the recipients and the subject as SEND does.",
+		Help: "Sends the current message on, with its attachments. " +
+			"It reads the recipients and the subject as SEND does.",
 		Qualifiers: append(letterQualifiers(),
-			cld.Qualifier{Name: "HEADER", Help: "/NOHEADER leaves out the lines above a text that has no attachments."}),
+			cld.Qualifier{Name: "HEADER", Help: "/NOHEADER leaves out the lines above a plain text."}),
 	}}}
 }
 
@@ -95,7 +97,9 @@ func (s *session) forward(c *interp.Call) error {
 		}
 		defer reader.Close()
 		withHeading := reader.IsText() && c.Flag("HEADER", true)
-		return body.Add(mail.Part{Type: mail.PlainText}, func(w io.Writer) error { return export(w, reader, withHeading) })
+		return body.Add(mail.Part{Type: mail.PlainText}, func(w io.Writer) error {
+			return export(w, reader, withHeading)
+		})
 	})
 }
 

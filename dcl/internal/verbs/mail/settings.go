@@ -29,7 +29,8 @@ func (s *session) settingVerbs() []interp.Verb {
 	}}, {Run: s.showForward, Syntax: cld.Syntax{
 		Name: "SHOW FORWARD", Help: "Shows where your mail is sent on to.",
 		Qualifiers: []cld.Qualifier{
-			user, {Name: "ALL", Positive: true, Help: "Lists all forwarding, as does a wildcard in /USER. It needs SYSNAM."},
+			user,
+			{Name: "ALL", Positive: true, Help: "Lists all forwarding, as does a wildcard in /USER. It needs SYSNAM."},
 		},
 	}}, {Run: s.setPersonalName, Syntax: cld.Syntax{
 		Name: "SET PERSONAL_NAME", Negatable: true,

@@ -14,7 +14,9 @@ import (
 
 func replyVerb() interp.Verb {
 	classes := func(name, help string) cld.Qualifier {
-		return cld.Qualifier{Name: name, Kind: cld.OneOf, Keywords: classKeywords(), List: true, Optional: true, Help: help}
+		return cld.Qualifier{
+			Name: name, Kind: cld.OneOf, Keywords: classKeywords(), List: true, Optional: true, Help: help,
+		}
 	}
 	return interp.Verb{Run: reply, Image: "REPLY", Syntax: cld.Syntax{
 		Name: "REPLY",
@@ -63,7 +65,9 @@ type task struct {
 func tasks() []task {
 	return []task{
 		{"ENABLE", enable}, {"DISABLE", disable}, {"LOG", changeLog},
-		answering("TO", operator.Completed), answering("PENDING", operator.Pending), answering("ABORT", operator.Aborted),
+		answering("TO", operator.Completed),
+		answering("PENDING", operator.Pending),
+		answering("ABORT", operator.Aborted),
 		{"STATUS", showStatus},
 	}
 }

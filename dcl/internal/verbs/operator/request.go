@@ -26,7 +26,8 @@ func classKeywords() (keywords []cld.Keyword) {
 		"SECURITY": "Also hears of failed logins.",
 	}
 	for _, name := range operator.ClassNames() {
-		keywords = append(keywords, cld.Keyword{Name: name, Help: cmp.Or(uses[name], "Hears the requests to this class.")})
+		help := cmp.Or(uses[name], "Hears the requests to this class.")
+		keywords = append(keywords, cld.Keyword{Name: name, Help: help})
 	}
 	return keywords
 }

@@ -71,9 +71,6 @@ func Foreign(c *interp.Call, image, arguments string) error {
 	return runCommand(c, path, commandLine)
 }
 
-// findRegistered finds one of the system's own images. A bare name, as in MCR
-// mail, is left to a host program of that name, except for the images that have
-// come first in every release.
 // findForeign returns the host path of the program that a foreign command, MCR
 // or an editor variable names.
 func findForeign(c *interp.Call, word string) (string, error) {

@@ -23,10 +23,23 @@ func findRegistered(c *interp.Call, word, arguments string) (name, commandLine s
 		return name, arguments, found
 	}
 	name, found = c.Process().FindImage("SYS$SYSTEM:" + word)
-	if name == "INSTALL" && suitsHostInstall(c, arguments) {
+	if !found || yieldsToHost(c, name, word, arguments) {
 		return "", "", false
 	}
-	return name, arguments, found
+	return name, arguments, true
+}
+
+// yieldsToHost reports whether a bare word, as in MCR mail, is left to the host
+// program of that name. Only the images of the first release always come first.
+func yieldsToHost(c *interp.Call, image, word, arguments string) bool {
+	switch image {
+	case "AUTHORIZE", "LOGINOUT", "SYSGEN":
+		return false
+	case "INSTALL":
+		return suitsHostInstall(c, arguments)
+	}
+	_, err := findForeign(c, word)
+	return err == nil
 }
 
 // suitsHostInstall reports whether arguments are meant for the host's install

@@ -26,7 +26,8 @@ func (l *Loginout) Report(system *executive.System, incident queue.Incident) {
 		l.tell(system, fmt.Sprintf("Queue %s has been stopped or paused by user %s", incident.Queue.Name, incident.By))
 		return
 	}
-	summary := fmt.Sprintf("Job %s (queue %s, entry %d) of user %s failed", job.Name, job.Queue, job.Number, job.Username)
+	summary := fmt.Sprintf("Job %s (queue %s, entry %d) of user %s failed",
+		job.Name, job.Queue, job.Number, job.Username)
 	lines := append([]string{summary + " with status " + job.Result.Hex()}, describeStatus(job.Result)...)
 	if incident.Log != "" {
 		lines = append(lines, "Log file is "+incident.Log)
