@@ -39,16 +39,19 @@ func (cli *CLI) Check(procedure io.Reader) (findings []Finding, err error) {
 	if err != nil {
 		return nil, err
 	}
-	language := check.Language{
-		Language:     analysis.Language{Verbs: cli.language.Table(), IsImage: cli.language.IsImage, IsProgram: onPath},
-		Functions:    cli.language.Functions(),
-		MaxProcedure: interp.MaxProcedure,
-	}
-	for _, found := range language.Procedure(source) {
+	for _, found := range cli.checkLanguage().Procedure(source) {
 		start := found.Range.Start
 		findings = append(findings, Finding{int(start.Record) + 1, int(start.Column) + 1, found.Severity, found.Text})
 	}
 	return findings, nil
+}
+
+func (cli *CLI) checkLanguage() check.Language {
+	return check.Language{
+		Language:     analysis.Language{Verbs: cli.language.Table(), IsImage: cli.language.IsImage, IsProgram: onPath},
+		Functions:    cli.language.Functions(),
+		MaxProcedure: interp.MaxProcedure,
+	}
 }
 
 func onPath(word string) bool {

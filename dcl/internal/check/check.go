@@ -29,8 +29,13 @@ type Language struct {
 	MaxProcedure int
 }
 
+// Rule is the name of a kind of finding.
+type Rule string
+
 // A Finding is a mistake in a procedure, or something that may be one.
 type Finding struct {
+	Rule Rule
+	// Range counts records and bytes from 0.
 	Range syntax.Range
 	// Severity is [status.SeverityError] or [status.SeverityWarning].
 	Severity status.Severity
@@ -58,16 +63,24 @@ func (l Language) Procedure(source []byte) []Finding {
 		next := syntax.Position{Record: int32(len(lines))}
 		c.fail(syntax.Range{Start: next, End: next}, "the line is longer than %d bytes", records.MaxLength)
 	default:
-		if len(lines) > 0 && strings.HasPrefix(lines[0], "#!") {
-			lines[0] = "!"
-		}
-		c.flow(c.Analyze(lines, c.line))
+		c.findings, _ = l.Records(lines)
 	}
+	return c.findings
+}
+
+// Records returns the findings in the lines of a procedure, in the order of the text, and its analysis.
+func (l Language) Records(lines []string) ([]Finding, *analysis.Procedure) {
+	c := checker{Language: l, undefined: map[string]bool{}}
+	if len(lines) > 0 && strings.HasPrefix(lines[0], "#!") {
+		lines = append([]string{"!"}, lines[1:]...)
+	}
+	procedure := c.Analyze(lines, c.line)
+	c.flow(procedure)
 	slices.SortStableFunc(c.findings, func(a, b Finding) int {
 		first, second := a.Range.Start, b.Range.Start
 		return cmp.Or(cmp.Compare(first.Record, second.Record), cmp.Compare(first.Column, second.Column))
 	})
-	return c.findings
+	return c.findings, procedure
 }
 
 func (c *checker) report(at syntax.Range, severity status.Severity, format string, args ...any) {
@@ -76,7 +89,7 @@ func (c *checker) report(at syntax.Range, severity status.Severity, format strin
 	if len(text) > longest {
 		text = text[:longest] + "..."
 	}
-	c.findings = append(c.findings, Finding{at, severity, device.Printable(text)})
+	c.findings = append(c.findings, Finding{"syntax", at, severity, device.Printable(text)})
 }
 
 func (c *checker) fail(at syntax.Range, format string, args ...any) {
