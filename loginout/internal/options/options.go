@@ -44,6 +44,8 @@ type Options struct {
 	Wait    bool // Boot once the system that is running has ended.
 	Metrics bool // Print the status for Prometheus, and not as JSON.
 	Cluster cluster.Config
+
+	Checking Checking
 }
 
 // An action is the flag that chooses an Action, and what may go with it.
@@ -60,7 +62,7 @@ func actions() []action {
 		{Action: LogIn, with: []string{
 			"command", "batch", "login", "nocommand", "private", "traceback", "login-shell", "interactive",
 		}},
-		{Action: Check, flag: "check", help: "check procedures without running them", paths: true},
+		{Action: Check, flag: "check", help: "check procedures without running them", with: checkFlags(), paths: true},
 		{
 			Action: Test, flag: "test", help: "run testscript files, each in a fresh system",
 			with: []string{"update"}, paths: true,
@@ -99,6 +101,7 @@ func (o *Options) flags() *pflag.FlagSet {
 		flags.Lookup(each.flag).NoOptDefVal = each.usual
 	}
 	flags.BoolVar(&o.Update, "update", false, "with --test: rewrite the expected output")
+	o.Checking.addFlags(flags)
 	flags.BoolVar(&o.Wait, "wait", false, "with --boot: if a system is running, take over when it ends")
 	flags.StringVar(&o.Cluster.URL, "cluster", "", "with --boot: join the cluster on the NATS server at `URL`")
 	flags.StringVar(&o.Cluster.Node, "node", "", "this member's `NAME`: up to six letters and digits")
@@ -122,7 +125,7 @@ func Usage() string {
 	return `Usage: dclsh [OPTION...]                     log in and prompt, or run piped lines
        dclsh [OPTION...] FILE [P1...P8]      run a command procedure
        dclsh [OPTION...] -c LINE             run one command
-       dclsh --check FILE... | --test PATH... | --boot | --shutdown | --status
+       dclsh --check PATH... | --test PATH... | --boot | --shutdown | --status
 
 ` + switches + `
 The exit code is 0 for success, 1 for a warning, 2 for an error and 4 for a
