@@ -21,6 +21,9 @@ const blockSize = 512
 var deviceFacts = append(generalDeviceFacts, terminalFacts()...)
 
 var generalDeviceFacts = []fact[unit]{
+	{"DEVTYPE", "The model of a terminal, as in $DCDEF; 1 for a mailbox, 3 for NL:, and else 0.", unit.deviceType},
+	{"TT_ACCPORNAM", "The host and port of an SSH client, for your own terminal.",
+		func(d unit) Value { return accessPort(d.env.Process(), d.Name) }},
 	{"EXISTS", "TRUE if there is such a device, and FALSE where any other item would fail.",
 		func(unit) Value { return Bool(true) }},
 	{"DEVNAM", "The name, with an underscore in front.", func(d unit) Value { return Str("_" + d.Name) }},
@@ -112,7 +115,7 @@ var generalDeviceFacts = []fact[unit]{
 		"FALSE: no device here has the feature.", func(unit) Value { return Bool(false) },
 	},
 	{
-		"DEVTYPE DEVCHAR2 DEVDEPEND2 DEVDEPEND3 DEVDEPEND4 DEVSTS STS ERRCNT QLEN TRANSCNT RECSIZ SECTORS " +
+		"DEVCHAR2 DEVDEPEND2 DEVDEPEND3 DEVDEPEND4 DEVSTS STS ERRCNT QLEN TRANSCNT RECSIZ SECTORS " +
 			"TRACKS CYLINDERS " +
 			"SERIALNUM LOCKID MEDIA_ID HOST_COUNT MSCP_UNIT_NUMBER PREFERRED_CPU DEVICE_MAX_IO_SIZE " +
 			"VOLCHAR VOLUME_WINDOW " +
@@ -125,7 +128,7 @@ var generalDeviceFacts = []fact[unit]{
 	},
 	{
 		"ACPPID DAPDEVNAM DEVICE_TYPE_NAME MEDIA_NAME MEDIA_TYPE NEXTDEVNAM DEVLOCKNAM HOST_TYPE ALT_HOST_NAME " +
-			"ALT_HOST_TYPE TT_ACCPORNAM " +
+			"ALT_HOST_TYPE " +
 			"DRIVER_IMAGE_NAME ADAPTER_IDENT WWID FC_NODE_NAME FC_PORT_NAME FC_HBA_FIRMWARE_REV " +
 			"SCSI_DEVICE_FIRMWARE_REV MT3_DENSITY " +
 			"MPDEV_CURRENT_PATH PATH_SWITCH_FROM_TIME PATH_SWITCH_TO_TIME PREFERRED_CPU_BITMAP ERROR_RESET_TIME " +

@@ -100,9 +100,16 @@ func parseFile(env Env, args []Value) (Value, error) {
 		NoConceal: types&noConceal != 0, MustExist: types&syntaxOnly == 0 && field == "",
 		FileOnly: field == "NAME" || field == "TYPE" || field == "VERSION",
 	}
+	channel, rest, isOpen := cutOpenFile(env, name.Spec)
+	if isOpen {
+		name.Spec = executive.NullDevice + rest
+	}
 	parsed, err := env.Process().Files().Parse(name, options)
 	if err != nil {
 		return Str(""), nil
+	}
+	if isOpen {
+		parsed.Device, parsed.Directory = channel+":", ""
 	}
 	switch field {
 	case "NODE":
@@ -119,6 +126,15 @@ func parseFile(env Env, args []Value) (Value, error) {
 		return Str(parsed.Version), nil
 	}
 	return Str(parsed.String()), nil
+}
+
+// cutOpenFile splits a specification that starts with the name of a
+// process-permanent file, which OpenVMS leaves untranslated. TT is a plain device.
+func cutOpenFile(env Env, spec string) (name, rest string, isOpen bool) {
+	name, rest, _ = strings.Cut(spec, ":")
+	name = strings.ToUpper(name)
+	n := env.Process().Names().Lookup(name)
+	return name, rest, n != nil && n.Channel != 0 && name != "TT" && strings.HasPrefix(n.Text(), "_")
 }
 
 // maxSearches is how many wildcard searches one procedure level may have under way.

@@ -110,6 +110,8 @@ func identityFacts() []fact[jpi] {
 			func(p jpi) Value { return whole(p.JobType) }},
 		{"STATE", "CUR, COM, LEF, HIB, SUSP or MWAIT.", func(p jpi) Value { return Str(p.State.String()) }},
 		{"TERMINAL TT_PHYDEVNAM", `The terminal of an interactive login, or "".`, terminalName},
+		{"TT_ACCPORNAM", "The host and port of an SSH client, for a process at your own terminal.",
+			func(p jpi) Value { return accessPort(p.env.Process(), p.LoginTerminal()) }},
 		{"IMAGNAME", `The file of the running image, or "".`, func(p jpi) Value { return Str(p.Image) }},
 		{"CLINAME", `DCL, or "" in a process without it.`, func(p jpi) Value { return Str(p.CLI) }},
 		{"NODENAME", "The node that the process runs on.", func(p jpi) Value { return Str(p.Node) }},
@@ -258,7 +260,7 @@ func absentProcessFacts() []fact[jpi] {
 		{
 			"CLASSIFICATION EXCVEC FINALEXC FREP0VA FREP1VA INSTALL_RIGHTS PAGFILLOC SCHED_CLASS_NAME " +
 				"SUBSYSTEM_RIGHTS " +
-				"SWPFILLOC TABLENAME TT_ACCPORNAM",
+				"SWPFILLOC TABLENAME",
 			`Always "", as there is no such thing here.`, fixed(Str("")),
 		},
 		{"VP_CONSUMER", "Always FALSE, as there is no vector processor.", fixed(Bool(false))},

@@ -68,6 +68,7 @@ var systemFacts = []fact[node]{
 	{"MEMSIZE PHYSICALPAGES MAX_PFN MAX_PFN_64", "The host's memory, in pages.",
 		func(n node) Value { return pages(n.memory()) }},
 	{"AVAIL_PAGES", "The host's free memory, in pages.", func(n node) Value { return pages(n.liveMemory().Free) }},
+	{"MAIN_MEMORY", "The host's modified, used, free and total pages, in 8 hexadecimal digits each.", mainMemory},
 	{"PAGEFILE_PAGE", "The host's swap space, in pages.",
 		func(n node) Value { return pages(n.liveMemory().SwapTotal) }},
 	{"PAGEFILE_FREE", "The host's free swap space, in pages.",
@@ -75,7 +76,9 @@ var systemFacts = []fact[node]{
 
 	{"MAXSYSGROUP", "8, the highest UIC group that counts as the system's.", func(node) Value { return Int(8) }},
 	{"DEF_PRIO_MAX", "The highest priority.", func(node) Value { return Int(executive.MaxPriority) }},
-	{"DEFQUEPRI", "The priority of a batch job that is given none.",
+	{"QUANTUM", "1: the hundredths of a second that a process computes before an equal has its turn.",
+		func(node) Value { return Int(1) }},
+	{"DEFQUEPRI MAXQUEPRI", "The priority of a batch job that is given none, and the highest without privilege.",
 		func(node) Value { return Int(queue.DefaultPriority) }},
 	{"IJOBLIM", "The most interactive logins: the limit of SET LOGINS, or MAXPROCESSCNT if that is less.",
 		func(n node) Value { return saturated(min(n.parameters()["IJOBLIM"], n.parameters()["MAXPROCESSCNT"])) }},
@@ -129,6 +132,13 @@ func bootTime(n node) Value { return Str(vmstime.Format(n.booted().In(n.Location
 
 func pages(bytes int64) Value { return saturated(bytes / PageSize) }
 
+func mainMemory(n node) Value {
+	memory := n.liveMemory()
+	total, free := memory.Total/PageSize, memory.Free/PageSize
+	modified := min(memory.Modified/PageSize, total-free)
+	return Str(fmt.Sprintf("%08X%08X%08X%08X", modified, total-free-modified, free, total))
+}
+
 func processorBitmap(n node) Value {
 	count := n.processors()
 	return Str(fmt.Sprintf("%016s", strings.TrimPrefix(fmt.Sprint(1<<(count%4)-1), "0")+strings.Repeat("F", count/4)))
@@ -147,7 +157,7 @@ FREEGOAL FREELIM GALAXY GB_CACHEALLMAX GB_DEFPERCENT GH_EXEC_CODE GH_EXEC_DATA G
 GH_RSRVPGCNT GLX_INST_TMO GLX_SHM_REG GRAPHICS_CONSOLE GROWLIM IEEE_ADDRESS IEEE_ADDRESSH IMGIOCNT IMGREG_PAGES INTSTKPAGES
 IOTA IO_PREFER_CPUS IRPCOUNT IRPCOUNTV JOBCTLD KFILSTCNT KSTACKPAGES LAN_FLAGS LCKMGR_CPUID LCKMGR_MODE LGI_BRK_DISUSER
 LGI_BRK_TERM LGI_CALLOUTS LGI_RETRY_TMO LNMPHASHTBL LNMSHASHTBL LOAD_PWD_POLICY LOAD_SYS_IMAGES LOCKDIRWT LOCKIDTBL
-LOCKIDTBL_MAX LOCKRETRY LOCKRMWT LONGWAIT LRPCOUNT LRPCOUNTV LRPSIZE MAXBOBMEM MAXBOBS0S1 MAXBOBS2 MAXCLASSPRI MAXQUEPRI
+LOCKIDTBL_MAX LOCKRETRY LOCKRMWT LONGWAIT LRPCOUNT LRPCOUNTV LRPSIZE MAXBOBMEM MAXBOBS0S1 MAXBOBS2 MAXCLASSPRI
 MC_SERVICES_P0 MINCLASSPRI MINPRPRI MINWSCNT MMG_CTLFLAGS MOUNTMSG MPDEV_AFB_INTVL MPDEV_ENABLE MPDEV_LCRETRIES MPDEV_POLLER
 MPDEV_REMOTE MPW_HILIMIT MPW_IOLIMIT MPW_LOLIMIT MPW_LOWAITLIMIT MPW_PRIO MPW_STACKPAGES MPW_THRESH MPW_WAITLIMIT
 MPW_WRTCLUSTER MSCP_BUFFER MSCP_CMD_TMO MSCP_CREDITS MSCP_LOAD MSCP_SERVE_ALL MULTIPROCESSING MULTITHREAD MVSUPMSG_INTVL
@@ -156,7 +166,7 @@ NISCS_UDP_PKTSZ NISCS_UDP_PORT NISCS_USE_LAN NISCS_USE_UDP NOAUTOCONFIG NOCLUSTE
 NPAGEVIR NPAG_AGGRESSIVE NPAG_BAP_MAX NPAG_BAP_MAX_PA NPAG_BAP_MIN NPAG_BAP_MIN_PA NPAG_GENTLE NPAG_INTERVAL NPAG_RING_SIZE
 PAGEDYN PAGED_LAL_SIZE PAGFILCNT PAGTBLPFC PAMAXPORT PANOPOLL PANUMPOLL PAPOLLINTERVAL PAPOOLINTERVAL PASANITY PASTDGBUF
 PASTIMOUT PE1 PE2 PE3 PE4 PE5 PE6 PERSISTENT_RES PFCDEFAULT PFN_COLOR_COUNT PFRATH PFRATL PHYSICAL_MEMORY PIOPAGES PIXSCAN
-POOLCHECK POOLPAGING POWEROFF PRCPOLINTERVAL PRIORITY_OFFSET PROCSECTCNT QDSKINTERVAL QDSKVOTES QUANTUM QUORUM RAD_SUPPORT
+POOLCHECK POOLPAGING POWEROFF PRCPOLINTERVAL PRIORITY_OFFSET PROCSECTCNT QDSKINTERVAL QDSKVOTES QUORUM RAD_SUPPORT
 RECNXINTERVAL RESHASHTBL RMS_CONPOLICY RMS_DFLRL RMS_DFMBC RMS_DFMBFIDX RMS_DFMBFREL RMS_DFMBFSDK RMS_DFMBFSMT RMS_DFMBFSUR
 RMS_DFNBC RMS_EXTEND_SIZE RMS_FILEPROT RMS_GBLBUFQUO RMS_HEURISTIC RMS_PATH_TMO RMS_PROLOGUE RMS_SEQFILE_WBH RSRVPAGCNT
 S0_PAGING S2_SIZE SAS_NAMING SAVEDUMP SCHED_FLAGS SCH_CTLFLAGS SCH_HARD_OFFLD SCH_SOFT_OFFLD SCSBUFFCNT SCSCONNCNT

@@ -172,19 +172,18 @@ func (v *View) enter(t *Table, n *Name) (displaced aliases, err error) {
 // the tables that has it. Deleting a table's name deletes the table.
 func (v *View) Deassign(table, name string, mode security.AccessMode) error {
 	tables, err := v.Tables(table)
-	if err != nil && err != status.NOLOGTAB {
+	if err != nil && err != status.NOLOGTAB && err != status.NOPRIV {
 		return err
 	}
-	for i, t := range tables {
+	for _, t := range tables {
 		n := t.Find(name, security.User)
-		found := n != nil && n.Mode >= mode
-		// Only one who may read a table learns that a name is not in it.
-		unreadable := i == 0 && !v.allows(t, security.Read)
-		if (found || unreadable) && !v.allows(t, security.Write) {
-			return status.NOPRIV
-		}
-		if found {
+		switch {
+		case n == nil || n.Mode < mode:
+		case v.allows(t, security.Write):
 			return v.delete(t, n, mode)
+		case v.allows(t, security.Read):
+			// Only one who may read a table learns that a name is in it.
+			return status.NOPRIV
 		}
 	}
 	return status.NOLOGNAM

@@ -35,7 +35,8 @@ func (p *Process) Assign(name string, stream device.Stream) error {
 	if at < 0 {
 		at, p.channels = len(p.channels), append(p.channels, nil)
 	}
-	n := channelName(name, security.Supervisor, p.deviceOf(stream), logical.Channel(firstChannel+at))
+	deviceName := strings.TrimSuffix(p.deviceOf(stream), ":")
+	n := channelName(name, security.Supervisor, deviceName, logical.Channel(firstChannel+at))
 	if _, err := p.names.Define(logical.ProcessTable, n); err != nil {
 		return err
 	}

@@ -46,11 +46,12 @@ func (s Standard) channel() logical.Channel { return logical.Channel(s) + 1 }
 // A standardStream has three layers, one for each access mode at which its
 // logical name can be defined.
 type standardStream struct {
-	bound    device.Stream // Executive mode: what the process or the level was given.
-	device   string        // The value of the name at that mode.
-	redirect *redirection  // Supervisor mode: what DEFINE chose.
-	image    device.Stream // User mode, once an image has used it.
-	opening  bool
+	bound       device.Stream // What the process or the level was given.
+	device      string        // Executive mode: the device of the process's own stream.
+	levelDevice string        // Supervisor mode: the device of a level's stream, if any.
+	redirect    *redirection  // Supervisor mode, in place of that: what DEFINE chose.
+	image       device.Stream // User mode, once an image has used it.
+	opening     bool
 }
 
 // A redirection belongs to the procedure level that made it.
@@ -220,12 +221,16 @@ func (p *Process) Redirect(ctx context.Context, which Standard, n logical.Name) 
 	if superseded, err = p.names.Define(logical.ProcessTable, n); err != nil {
 		return false, firstError(err, stream.Close(ctx))
 	}
+	// The name that a level gave is no definition of the user's.
+	superseded = superseded && (p.standard[which].redirect != nil || p.standard[which].levelDevice == "")
 	return superseded, p.setRedirect(ctx, which, &redirection{stream, n, p.depth})
 }
 
 // restore ends the redirection of a standard stream whose name has been deleted.
 func (p *Process) restore(ctx context.Context, which Standard) error {
-	return p.setRedirect(ctx, which, nil)
+	err := p.setRedirect(ctx, which, nil)
+	p.defineOuter(which)
+	return err
 }
 
 // setRedirect closes the former redirection, unless an outer level will want it back.
@@ -262,8 +267,8 @@ func (p *Process) Enter(input, output device.Stream) Level {
 		case device.TerminalStream, device.Null:
 			deviceName = p.deviceOf(stream)
 		}
-		p.bind(Standard(which), stream, deviceName)
-		p.showRedirect(Standard(which), nil)
+		p.standard[which].bound = stream
+		p.showLevel(Standard(which), deviceName, nil)
 	}
 	return level
 }
@@ -277,21 +282,31 @@ func (p *Process) Leave(ctx context.Context, level Level) (err error) {
 			err = firstError(err, r.stream.Close(ctx))
 		}
 		p.bind(which, outer.bound, outer.device)
-		p.showRedirect(which, outer.redirect)
+		p.showLevel(which, outer.levelDevice, outer.redirect)
 	}
 	p.depth--
 	return err
 }
 
-// showRedirect puts a redirection, or none, in force, and closes nothing.
-func (p *Process) showRedirect(which Standard, r *redirection) {
+// showLevel puts a level's device and its redirection, or none, in force, and closes nothing.
+func (p *Process) showLevel(which Standard, deviceName string, r *redirection) {
 	s := &p.standard[which]
-	switch {
-	case s.redirect == r:
-	case r == nil:
-		_ = p.names.Deassign(logical.ProcessTable, which.String(), security.Supervisor)
-	default:
-		_, _ = p.names.Define(logical.ProcessTable, r.name)
+	if s.levelDevice != deviceName || s.redirect != r {
+		s.levelDevice, s.redirect = deviceName, r
+		p.defineOuter(which)
 	}
-	s.redirect = r
+}
+
+// defineOuter makes the supervisor-mode name of a stream agree with its state.
+// Only a quota too small to run with can refuse the name.
+func (p *Process) defineOuter(which Standard) {
+	switch s := &p.standard[which]; {
+	case s.redirect != nil:
+		_, _ = p.names.Define(logical.ProcessTable, s.redirect.name)
+	case s.levelDevice != "":
+		n := channelName(which.String(), security.Supervisor, s.levelDevice, which.channel())
+		_, _ = p.names.Define(logical.ProcessTable, n)
+	default:
+		_ = p.names.Deassign(logical.ProcessTable, which.String(), security.Supervisor)
+	}
 }

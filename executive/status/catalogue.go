@@ -38,34 +38,66 @@ var loadCatalogue = sync.OnceValue(func() catalogue {
 			}
 			continue
 		}
-		value, _ := strconv.ParseUint(row[1], 16, 32)
-		c.messages[Status(value).identity()] = Message{Status: Status(value), Ident: row[0], Text: row[2]}
+		message := messageOf(row)
+		c.messages[message.Status.identity()] = message
 	}
 	return c
 })
+
+// otherFile has the rest of the SYSTEM and RMS messages, which only a procedure's own values can name.
+//
+//go:embed catalogue.tsv
+var otherFile string
+
+var loadOthers = sync.OnceValue(func() map[Status]Message {
+	others := map[Status]Message{}
+	for _, row := range rowsOf(otherFile) {
+		message := messageOf(row)
+		others[message.Status.identity()] = message
+	}
+	return others
+})
+
+func messageOf(row []string) Message {
+	value, _ := strconv.ParseUint(row[1], 16, 32)
+	return Message{Status: Status(value), Ident: row[0], Text: row[2]}
+}
 
 func messageRows() [][]string {
 	var rows [][]string
 	names, _ := fs.Glob(messageFiles, "messages/*.tsv")
 	for _, name := range names {
 		text, _ := messageFiles.ReadFile(name)
-		for line := range strings.SplitSeq(string(text), "\n") {
-			if row := strings.Split(line, "\t"); len(row) >= 3 && !strings.HasPrefix(line, "#") {
-				rows = append(rows, row)
-			}
+		rows = append(rows, rowsOf(string(text))...)
+	}
+	return rows
+}
+
+func rowsOf(text string) (rows [][]string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		if row := strings.Split(line, "\t"); len(row) >= 3 && !strings.HasPrefix(line, "#") {
+			rows = append(rows, row)
 		}
 	}
 	return rows
+}
+
+func (c catalogue) find(identity Status) (message Message, known bool) {
+	message, known = c.messages[identity]
+	if !known && identity.Facility() <= FacilityRMS {
+		message, known = loadOthers()[identity]
+	}
+	return message, known
 }
 
 // Message returns the wording of s. A value that has none gets NOMSG.
 func (s Status) Message() Message {
 	c := loadCatalogue()
 	facility, knownFacility := c.facilities[s.Facility()]
-	message, known := c.messages[s.identity()]
+	message, known := c.find(s.identity())
 	own := known && s.Facility() != FacilitySYSTEM
 	if !known && s&facilitySpecific == 0 {
-		message, known = c.messages[s&numberBits]
+		message, known = c.find(s & numberBits)
 	}
 	if s&numberBits == 0 && !s.OK() && !own {
 		// The system's message zero is NORMAL only when it is a success.

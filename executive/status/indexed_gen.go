@@ -74,7 +74,7 @@ const SIZ Status = 0x000186BC
 // PLV is "unsupported prolog version".
 const PLV Status = 0x0001872C
 
-// SEG is "segmented key for key = !UL must be string".
+// SEG is "overlapping segments or segmented key must be string for key = !UL".
 const SEG Status = 0x00018794
 
 // IndexedCONCAT is "indexed file cannot be concatenated".

@@ -59,7 +59,7 @@ const FUL Status = 0x00018544
 // IOP is "operation invalid for file organization or device".
 const IOP Status = 0x00018574
 
-// LNE is "logical name translation count exceeded".
+// LNE is "logical name translation error".
 const LNE Status = 0x000185BC
 
 // RSZ is "invalid record size".

@@ -173,7 +173,7 @@ const NOMOREPROC Status = 0x000009A8
 // UNSUPPORTED is "unsupported operation or function".
 const UNSUPPORTED Status = 0x00000E4C
 
-// NOSUCHUSER is "network user is not authorized at remote node".
+// NOSUCHUSER is "login information not recognized at remote node".
 const NOSUCHUSER Status = 0x00002084
 
 // SHUT is "remote node no longer accepting connects".
@@ -191,7 +191,7 @@ const LINKDISCON Status = 0x000020EC
 // DIRNOTEMPTY is "directory file is not empty".
 const DIRNOTEMPTY Status = 0x00002174
 
-// FORCEDEXIT is "forced exit".
+// FORCEDEXIT is "forced exit of image or process by job controller".
 const FORCEDEXIT Status = 0x0000217C
 
 // NOSUCHID is "unknown rights identifier".
@@ -200,13 +200,13 @@ const NOSUCHID Status = 0x000021EC
 // IVIDENT is "invalid identifier format".
 const IVIDENT Status = 0x00002224
 
-// NODELEAVE is "node is leaving the cluster".
+// NODELEAVE is "node leaving the cluster".
 const NODELEAVE Status = 0x0000223C
 
-// EXLNMQUOTA is "exceeded logical name table quota".
+// EXLNMQUOTA is "logical name table is full".
 const EXLNMQUOTA Status = 0x0000224C
 
-// INSSWAPSPACE is "insufficient swap file space".
+// INSSWAPSPACE is "insufficient swap file space available".
 const INSSWAPSPACE Status = 0x00002264
 
 // NOLOGTAB is "no logical name table name match".
@@ -215,10 +215,10 @@ const NOLOGTAB Status = 0x00002294
 // REMOTE_PROC is "operation not allowed; process is on remote node".
 const REMOTE_PROC Status = 0x000022EC
 
-// NOREADER is "no read channels assigned to the mailbox".
+// NOREADER is "no read channel is assigned to the device".
 const NOREADER Status = 0x000024C4
 
-// NOWRITER is "no write channels assigned to the mailbox".
+// NOWRITER is "no write channel is assigned to the device".
 const NOWRITER Status = 0x000024CC
 
 // NOCMKRNL is "operation requires CMKRNL privilege".
@@ -260,7 +260,7 @@ const EXFILLM Status = 0x00002A24
 // EXPGFLQUOTA is "exceeded pagefile quota".
 const EXPGFLQUOTA Status = 0x00002A2C
 
-// EXPRCLM is "exceeded subprocess quota".
+// EXPRCLM is "exceeded process limit".
 const EXPRCLM Status = 0x00002A34
 
 // EXTQELM is "exceeded timer queue entry quota".
@@ -275,7 +275,7 @@ const EXITFORCED Status = 0x00002BD4
 // VASFULL is "virtual address space is full".
 const VASFULL Status = 0x00000244
 
-// INCOMPAT is "feature incompatible with previous system version".
+// INCOMPAT is "feature incompatible with previous system version or architecture".
 const INCOMPAT Status = 0x0000069C
 
 // REMRSRC is "insufficient system resources at remote node".

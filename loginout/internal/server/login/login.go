@@ -75,6 +75,7 @@ func (l *Loginout) Run(p *executive.Process) error {
 	if request, ok := p.Payload().(*Request); ok {
 		j.request, j.caller, j.skipLogin = request.Job, request.Environment, request.Job.NoCommand
 		j.driver = request.Driver
+		j.defineOrigin()
 	}
 	j.defineZone()
 	j.queued, _ = p.Payload().(*queue.Job)
