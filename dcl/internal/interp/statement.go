@@ -192,5 +192,25 @@ func (c Compiler) alias(text, value, rest string) Op {
 		value, rest = code, ""
 	}
 	c.noAlias = value != ""
+	if passesQualifiers(value, rest) {
+		if c.holes {
+			return c.guarded(text, nil)
+		}
+		word, after := syntax.FirstWord(syntax.SkipBlanks(rest))
+		rest = " " + syntax.Quote(syntax.UpcaseUnquoted(word)) + after
+	}
 	return c.statement(value + rest)
+}
+
+// passesQualifiers reports whether a symbol is a bare procedure, and its command
+// starts with qualifiers that are not those of @. They are then its first
+// parameter, so that a procedure can stand in for CC/NOLIST.
+func passesQualifiers(value, rest string) bool {
+	qualifiers, found := strings.CutPrefix(syntax.SkipBlanks(rest), "/")
+	if !found || !strings.HasPrefix(value, "@") {
+		return false
+	}
+	_, parameters := syntax.FirstWord(syntax.SkipBlanks(value[1:]))
+	name := syntax.Upcase(qualifiers[:min(syntax.NameLength(qualifiers), len("OUTP"))])
+	return syntax.SkipBlanks(parameters) == "" && !strings.HasPrefix("OUTP", name)
 }
