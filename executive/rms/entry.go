@@ -36,6 +36,11 @@ func (pl *place) spec() Spec {
 	return pl.shown
 }
 
+// directory returns the levels below the disk and any root, as the host spells them.
+func (pl *place) directory() []spec.Word {
+	return spec.HostWords(pl.path)[len(pl.target.volume.folder)+len(pl.target.Root):]
+}
+
 // An Entry is one version of a file that was found, or a device.
 type Entry struct {
 	place  *place

@@ -18,7 +18,7 @@ type Name struct {
 	Related string
 	// Source makes this the name of an output file. It gives name and type
 	// after Default, and fills each * (version too) and [...], as in
-	// COPY [.A...]*.TXT [.B...]*.OLD.
+	// COPY [.A...]*.TXT [.B...]*.OLD. [*] and [*...] take its whole directory.
 	Source *Entry
 }
 
@@ -176,7 +176,11 @@ func (t *target) follow(source *Entry, keepCase bool) {
 	if t.Version.All() {
 		t.Version = spec.Exactly(source.Version())
 	}
-	if at := spec.FirstWild(t.Directory); at < len(t.Directory) {
+	switch at := spec.FirstWild(t.Directory); {
+	case at == len(t.Directory):
+	case at == 0 && !t.Relative && t.Directory[0].IsStar():
+		t.Directory = source.place.directory()
+	default:
 		t.Directory = slices.Concat(t.Directory[:at], spec.HostWords(source.place.below))
 	}
 }
