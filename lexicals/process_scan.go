@@ -24,8 +24,9 @@ type processWalk struct {
 	handle   string // The symbol's value.
 	nodes    []string
 	criteria []executive.Criterion
-	scan     *executive.Scan // Nil until the first F$PID.
-	memory   charge          // For the criteria.
+	allowed  map[string][]comparison // By item, the values of which it may have any.
+	scan     *executive.Scan         // Nil until the first F$PID.
+	memory   charge                  // For the criteria.
 }
 
 func (s *scanState) index(v Value) int {
@@ -106,6 +107,7 @@ func contextFunction() Function {
 		Name: "F$CONTEXT",
 		Help: "Adds a test that the processes of an F$PID walk must pass.\n\n" +
 			"A process must pass the test of every call, and one value of a list is enough. " +
+			"So is one of several calls for MODE, JOBTYPE or STATE with EQL. " +
 			"Names may hold * and %, and match in either case. Only this node is searched unless NODENAME is given.",
 		Args: []Arg{
 			{Name: "context-type", Help: "The kind of walk.",

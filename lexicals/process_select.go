@@ -96,11 +96,30 @@ func (w *processWalk) selectBy(env Env, item string, value, relationArg Value) e
 	case (item == "NODENAME" || item == "NODE_CSID") && w.nodes == nil:
 		w.nodes = []string{"*"}
 	}
-	w.criteria = append(w.criteria, func(info *executive.Info) bool {
-		return slices.ContainsFunc(comparisons,
-			func(compare comparison) bool { return holds(relation, compare(jpi{info, env})) })
-	})
+	// A process has one of each of these, so asking for a second can only mean either.
+	if relation == "EQL" && hasWord("JOBTYPE MODE STATE", item) {
+		w.allow(env, item, comparisons)
+		return nil
+	}
+	w.criteria = append(w.criteria,
+		func(info *executive.Info) bool { return anyHolds(relation, comparisons, jpi{info, env}) })
 	return nil
+}
+
+// allow adds to the values that an item may equal.
+func (w *processWalk) allow(env Env, item string, values []comparison) {
+	if w.allowed == nil {
+		w.allowed = map[string][]comparison{}
+	}
+	if w.allowed[item] == nil {
+		w.criteria = append(w.criteria,
+			func(info *executive.Info) bool { return anyHolds("EQL", w.allowed[item], jpi{info, env}) })
+	}
+	w.allowed[item] = append(w.allowed[item], values...)
+}
+
+func anyHolds(relation string, comparisons []comparison, p jpi) bool {
+	return slices.ContainsFunc(comparisons, func(compare comparison) bool { return holds(relation, compare(p)) })
 }
 
 // nodesNamed returns the nodes that a walk need ask. A name that no member has
