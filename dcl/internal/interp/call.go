@@ -100,6 +100,9 @@ func (c *Call) Input() device.Stream { return c.stream(rms.Input) }
 // ErrorOutput returns SYS$ERROR.
 func (c *Call) ErrorOutput() device.Stream { return c.stream(rms.Error) }
 
+// StandardOutput returns SYS$OUTPUT, even if /OUTPUT names a file.
+func (c *Call) StandardOutput() device.Stream { return c.stream(rms.Output) }
+
 // Output returns the file of /OUTPUT, or else SYS$OUTPUT.
 func (c *Call) Output() device.Stream {
 	if c.listing != nil {

@@ -38,7 +38,8 @@ Red kite`,
 					{Name: "LOG", Help: "Tells how many lines each file has, and how many matched."},
 					{Name: "STATISTICS", Kind: cld.OneOf, Optional: true, Keywords: keywords("SYMBOLS"),
 						Help: "Shows what was searched and matched, " +
-							"and leaves the counts in symbols such as SEARCH$RECORDS_MATCHED."},
+							"and leaves the counts in symbols such as SEARCH$RECORDS_MATCHED. " +
+							"With =SYMBOLS, the figures stay out of the file of /OUTPUT."},
 					{Name: "WARNINGS", Help: "/NOWARNINGS says nothing of an empty file or of finding no match."},
 				}, cld.Ignore(linksAreFollowed, "SYMLINK")),
 			Conflicts: dateConflicts(),
@@ -182,22 +183,27 @@ func (s *searcher) logFile(entry *rms.Entry, read, matched int64) {
 }
 
 func (s *searcher) statistics(started time.Time) error {
-	s.print("")
+	printed, report := s.lines, s.printer
+	// A procedure that asks for the symbols goes on to read the file of /OUTPUT as matches.
+	if s.Values("STATISTICS").Has("SYMBOLS") && s.Has("OUTPUT") {
+		report = s.printerOn(s.StandardOutput())
+	}
+	report.print("")
 	for _, count := range []struct {
 		name  string
 		value int64
 	}{
 		{"Files searched", s.files}, {"Records searched", s.records}, {"Characters searched", s.characters},
-		{"Records matched", s.matches}, {"Lines printed", s.lines - 1},
+		{"Records matched", s.matches}, {"Lines printed", printed},
 	} {
-		s.print(figure(count.name, count.value))
+		report.print(figure(count.name, count.value))
 		symbol := "SEARCH$" + strings.ToUpper(strings.ReplaceAll(count.name, " ", "_"))
 		if err := s.SetLocal(symbol, lexicals.Str(strconv.FormatInt(count.value, 10))); err != nil {
 			return err
 		}
 	}
-	s.print(elapsed(started))
-	return s.err
+	report.print(elapsed(started))
+	return cmp.Or(s.err, report.err)
 }
 
 // outcome returns the final status. That of a file that could not be searched comes before any other.
