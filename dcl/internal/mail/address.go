@@ -106,8 +106,9 @@ func parseAddress(text, ownNode string) (address, error) {
 func parseInternet(text string) (bare string, ok bool) {
 	const longest = 254
 	bare = text
-	if len(text) > 2 && strings.HasPrefix(text, `"`) && strings.HasSuffix(text, `"`) {
-		bare = text[1 : len(text)-1]
+	// Distribution lists often double the quotes, as a DCL string would.
+	for len(bare) > 2 && strings.HasPrefix(bare, `"`) && strings.HasSuffix(bare, `"`) {
+		bare = bare[1 : len(bare)-1]
 	}
 	// A name with no host is one of the host's own users.
 	if !isName(bare) {

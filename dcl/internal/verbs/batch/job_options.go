@@ -38,7 +38,7 @@ func jobOptions() []jobOption {
 			}},
 		flagOption("NOTIFY", "Tells your terminals when the job ends.",
 			func(job *queue.Request, on bool) { job.Notify = on }),
-		{cld.Qualifier{Name: "PARAMETERS", Kind: cld.Text, List: true,
+		{cld.Qualifier{Name: "PARAMETERS", Kind: cld.Any, List: true,
 			Help: "Gives P1 to P8 to each of the job's procedures, or texts for a print job's flag page. " +
 				"What is not in quotes is put in capitals."},
 			setParameters},
@@ -170,9 +170,27 @@ func setParameters(job *queue.Request, v given) error {
 	}
 	job.Parameters = nil
 	for _, value := range v.values {
-		job.Parameters = append(job.Parameters, store.Text(value.Text))
+		job.Parameters = append(job.Parameters, store.Text(parameterText(value)))
 	}
 	return nil
+}
+
+// parameterText puts a parameter together again that was read as a name and its values, such as SIDES=2.
+func parameterText(parameter cld.Value) string {
+	values := make([]string, len(parameter.Values))
+	for i, value := range parameter.Values {
+		values[i] = parameterText(value)
+	}
+	list := strings.Join(values, ",")
+	switch {
+	case len(values) == 0:
+		return parameter.Text
+	case parameter.Text == "":
+		return "(" + list + ")"
+	case len(values) == 1:
+		return parameter.Text + "=" + list
+	}
+	return parameter.Text + "=(" + list + ")"
 }
 
 func setRetention(job *queue.Request, v given) (err error) {

@@ -35,6 +35,8 @@ func showDevices() interp.Verb {
 			{Name: "ALLOCATED", Positive: true, Help: "Shows only the terminals, and the devices that are allocated."},
 			{Name: "FILES",
 				Help: "Lists the files that processes have open on a disk. Another UIC's need GROUP or WORLD."},
+			{Name: "REBUILD_STATUS", Positive: true,
+				Help: "Says of each mounted disk that it needs no rebuild, since the host keeps its own free space."},
 			{Name: "SYSTEM", Help: "With /FILES, lists only those that the system itself has open, which are none."},
 			{
 				Name: "UNITS", Kind: cld.OneOf, Default: "BLOCKS", Positive: true, Help: "Chooses how sizes are shown.",
@@ -46,8 +48,7 @@ func showDevices() interp.Verb {
 			interp.OutputQualifier(),
 		},
 			cld.Refuse("The host does not tell where a file's blocks are.", "WINDOWS"),
-			cld.Refuse("No disk is served, shadowed or reached by several paths.",
-				"SERVED", "BITMAP", "MULTIPATH_SET", "REBUILD_STATUS"),
+			cld.Refuse("No disk is served, shadowed or reached by several paths.", "SERVED", "BITMAP", "MULTIPATH_SET"),
 			cld.Refuse("Use PIPE and TYPE/PAGE to see a screen at a time.", "PAGE"),
 		),
 		Conflicts: [][]string{{"BRIEF", "FULL"}},
@@ -76,6 +77,8 @@ func runShowDevices(c *interp.Call) error {
 		return status.NOSUCHDEV.With()
 	case c.Has("FILES"):
 		return listOpenFiles(c, devices)
+	case c.Has("REBUILD_STATUS"):
+		return c.Print(rebuildListing(devices)...)
 	case c.Has("FULL"):
 		return c.Print(append(fullListing(c, devices), nodes...)...)
 	}
@@ -120,6 +123,21 @@ func nodeListing(c *interp.Call, name string) (lines []string) {
 			v.Folder = ""
 		}
 		lines = append(lines, strings.TrimSpace(fmt.Sprintf("%-24s%s", v.Device, device.Printable(v.Folder))))
+	}
+	return lines
+}
+
+func rebuildListing(devices []executive.Device) []string {
+	lines := []string{"Device Name             Rebuild needed?"}
+	for _, d := range devices {
+		if d.Class != executive.DiskClass {
+			continue
+		}
+		answer := "Information unavailable"
+		if d.Mount.Mounted {
+			answer = "No"
+		}
+		lines = append(lines, fmt.Sprintf("%-23s %s", strings.TrimPrefix(d.FullName, "_"), answer))
 	}
 	return lines
 }

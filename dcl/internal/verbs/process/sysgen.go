@@ -13,6 +13,7 @@ import (
 	"dclsh/executive"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
+	"dclsh/executive/uaf"
 	"dclsh/executive/wildcard"
 	"dclsh/lexicals"
 )
@@ -53,6 +54,7 @@ func (w *workArea) verbs() []interp.Verb {
 					Name: "DYNAMIC", Positive: true,
 					Help: "Shows those that WRITE ACTIVE can change, which is all of them.",
 				},
+				{Name: "LGI", Positive: true, Help: "Shows the limits on failed logins, which cannot be changed."},
 				{Name: "PQL", Positive: true, Help: "Shows the default and the minimum of each quota."},
 			},
 		},
@@ -88,15 +90,19 @@ func parametersNamed(pattern string) []executive.Parameter {
 	})
 }
 
+const parameterRow = "%-22s%11v%11v%10v%11v %s"
+
 func (w *workArea) show(c *interp.Call) error {
-	const row = "%-22s%11v%11v%10v%11v %-10s %s"
 	pattern, lines := c.Param(0), []string(nil)
 	if c.Has("PQL") {
 		pattern = cmp.Or(pattern, "PQL_")
 	}
+	if c.Has("LGI") {
+		pattern = cmp.Or(pattern, "LGI_")
+	}
 	chosen := parametersNamed(pattern)
-	texts := textParameters(c, pattern)
-	switch len(chosen) + len(texts) {
+	fixed := append(loginParameters(pattern), textParameters(c, pattern)...)
+	switch len(chosen) + len(fixed) {
 	case 0:
 		return status.NOPARAM
 	case 1:
@@ -107,9 +113,26 @@ func (w *workArea) show(c *interp.Call) error {
 		"Parameter Name            Current    Default     Min.       Max.   Unit  Dynamic",
 		"--------------            -------    -------   -------    -------  ----  -------")
 	for _, p := range chosen {
-		lines = append(lines, fmt.Sprintf(row, p.Name, w.values[p.Name], p.Default, p.Minimum, p.Maximum, p.Unit, "D"))
+		unit := fmt.Sprintf("%-10s D", p.Unit)
+		lines = append(lines, fmt.Sprintf(parameterRow, p.Name, w.values[p.Name], p.Default, p.Minimum, p.Maximum, unit))
 	}
-	return c.Print(append(lines, texts...)...)
+	return c.Print(append(lines, fixed...)...)
+}
+
+// loginParameters returns the rows of the limits on logins, which cannot be
+// changed. They are shown only when a name asks for them.
+func loginParameters(pattern string) (rows []string) {
+	add := func(name string, value int, unit string) {
+		if pattern != "" && wildcard.Match(pattern+"*", name) {
+			rows = append(rows, fmt.Sprintf(parameterRow, name, value, value, value, value, unit))
+		}
+	}
+	add("LGI_PWD_TMO", int(uaf.AnswerTimeout.Seconds()), "Seconds")
+	add("LGI_RETRY_LIM", uaf.RetryLimit, "Tries")
+	add("LGI_BRK_LIM", uaf.BreakInLimit, "Failures")
+	add("LGI_BRK_TMO", int(uaf.BreakInWindow.Seconds()), "Seconds")
+	add("LGI_HID_TIM", int(uaf.BreakInWindow.Seconds()), "Seconds")
+	return rows
 }
 
 // textParameters returns the rows of the parameters that hold text, which cannot
