@@ -25,13 +25,22 @@ func patterns(kind byte) []string {
 	case 'o':
 		return []string{"%n", "%n", "%v", "pass", `"<''%w'>"`, `"''%w"`, `"x"'%w'`, "f$type(%n)", "f$length(%o)", "(%e)", "$status", "&a", "1'%w'"}
 	case 'e':
-		return []string{"%o", "%o", "%o + %o", "%o - %o", "%o .eq. %o", "%o .nes. %o", "%o '%w' %o", ".not. %o"}
+		return []string{
+			"%o", "%o", "%o + %o", "%o - %o", "%o .eq. %o", "%o .nes. %o", "%o '%w' %o", ".not. %o",
+			"%i", "%i .lt. %i", "long + %o",
+		}
+	case 'i':
+		// Arithmetic, on symbols whose type changes from pass to pass.
+		return []string{
+			"a", "pass", "2", "b", "0", "%i + %i", "%i - %i", "%i * %i", "%i / %i", "-%i", "(%i)", "%i .and. %i", "%i .ge. %i",
+		}
 	}
 	return []string{
 		"%n = %v", "%n = %v", "%n == %v", "%n = %e", "%n ='%w'", "%n := %o %o", "%n :='%w'", "%n[%o .and. 7,2] := %o", "%n[0,8] = 65", "sa*y = %v",
 		"write sys$output %e", "write sys$output %e, %o", "write '%w' %e", "say %e", "%n %o", "'%w' %c", "show symbol %n",
 		"if %e then %c", "if %e then $ %c", "if %e\n$ then %c\n$ else %c\n$ endif",
 		"here: %c", "here: $ %c", "$ %c", "%c ! '%w'",
+		"a = %i", "b == %i", "if pass .eq. 2 then a = %v", "long = long + %o", "other = long + %o",
 		"delete/symbol %n", "call inner %o %o", "call inner '%w' %o", "call inner'%w'", "spawn/nolog '%w' %c", "pipe %n = %o", "gosub routine",
 		"read/key='%w'/match=ge keys %n", `read/key="''%w'" keys c`,
 		"read data %n", "read data %n/error='%w'", "set symbol/scope=noglobal", "set symbol/scope=global",
@@ -74,6 +83,7 @@ B capital
 b small
 $ endif
 $ open keys keys.idx
+$ long = f$fao("!600*x")
 $ pass = 0
 $ a = %s
 $ b = %s

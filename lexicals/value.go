@@ -42,6 +42,9 @@ func (v Value) Present() bool { return v.kind != noValue }
 // IsInt reports whether v is an integer.
 func (v Value) IsInt() bool { return v.kind == integerValue }
 
+// AsInt returns v if it is an integer. Unlike [Value.Int] it converts no string.
+func (v Value) AsInt() (n int32, ok bool) { return v.number, v.kind == integerValue }
+
 // String returns v as text; an integer is given in decimal.
 func (v Value) String() string {
 	if v.kind == integerValue {

@@ -24,8 +24,19 @@ func (c *Compiler) assignment(a *syntax.AssignStmt) (Op, error) {
 	if err != nil {
 		return nil, err
 	}
-	value, outcome, err := c.assignedValue(a)
-	if err == nil && a.Overlay {
+	right, outcome, err := c.assignedValue(a)
+	if err != nil {
+		return nil, err
+	}
+	isPlain := !a.Overlay && a.Shortest == 0 && !syntax.HasHole(a.Name) && outcome == nil
+	switch {
+	case isPlain && right.integer != nil:
+		return right.integer.assigning(target(), kind, assigning(table, target(), kind, right.general)), nil
+	case isPlain:
+		return assigning(table, target(), kind, right.general), nil
+	}
+	value := right.expression()
+	if a.Overlay {
 		value, err = c.overlay(a, value, func() lexicals.Value { return overlaid(table, target(), kind) })
 	}
 	return func() error {
@@ -45,6 +56,33 @@ func (c *Compiler) assignment(a *syntax.AssignStmt) (Op, error) {
 	}, err
 }
 
+// assigning is the op of NAME = expression.
+func assigning(table *symbols.Table, slot *symbols.Slot, kind symbols.Kind, value Expression) Op {
+	return func() error {
+		result, err := value()
+		if err == nil {
+			err = table.Set(slot, kind, result)
+		}
+		if err == nil {
+			table.Status = status.CLINormal
+		}
+		return err
+	}
+}
+
+// assigning is the op of NAME = arithmetic. It leaves to the general one all but
+// the change of one integer into another.
+func (code *integerCode) assigning(slot *symbols.Slot, kind symbols.Kind, general Op) Op {
+	table := code.table
+	return func() error {
+		if value, ok := code.run(); ok && table.ChangeInteger(slot, kind, value) {
+			table.Status = status.CLINormal
+			return nil
+		}
+		return general()
+	}
+}
+
 // Target compiles the name, in capitals, of a symbol that is to be assigned.
 func (c *Compiler) Target(name string) (func() *symbols.Slot, error) {
 	table := c.symbols
@@ -58,28 +96,31 @@ func (c *Compiler) Target(name string) (func() *symbols.Slot, error) {
 
 // assignedValue compiles the right side. Outcome is an error that DCL reports
 // only after it has assigned the value.
-func (c *Compiler) assignedValue(a *syntax.AssignStmt) (value Expression, outcome, err error) {
-	text := a.Value.Raw
-	switch {
-	case a.Literal && c.holes && syntax.HasHole(text):
-		if strings.HasPrefix(text, string(syntax.BareHole)) {
-			return nil, nil, errShape
-		}
-		in, template := c.Interp, syntax.CutAtHoles(text)
-		return func() (lexicals.Value, error) {
-			return lexicals.Str(syntax.Literal(in.fillString(template))), nil
-		}, nil, nil
-	case a.Literal:
-		return constant(lexicals.Str(syntax.Literal(text))), nil, nil
+func (c *Compiler) assignedValue(a *syntax.AssignStmt) (value compiledExpr, outcome, err error) {
+	if a.Literal {
+		value.general, err = c.literal(a.Value.Raw)
+		return value, nil, err
 	}
-	values, stray, err := c.expressions(text)
+	values, stray, err := c.expressions(a.Value.Raw)
 	if err != nil {
-		return nil, nil, err
+		return value, nil, err
 	}
 	if stray || len(values) > 1 {
 		outcome = status.SYMDEL
 	}
 	return values[0], outcome, nil
+}
+
+// literal compiles the right side of :=.
+func (c *Compiler) literal(text string) (Expression, error) {
+	if !c.holes || !syntax.HasHole(text) {
+		return constant(lexicals.Str(syntax.Literal(text))), nil
+	}
+	if strings.HasPrefix(text, string(syntax.BareHole)) {
+		return nil, errShape
+	}
+	in, template := c.Interp, syntax.CutAtHoles(text)
+	return func() (lexicals.Value, error) { return lexicals.Str(syntax.Literal(in.fillString(template))), nil }, nil
 }
 
 // overlaid returns the value that an overlay starts from.

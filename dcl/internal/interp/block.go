@@ -46,20 +46,32 @@ yes`,
 }
 
 func (c *Compiler) conditional(node *syntax.IfStmt) (Op, error) {
-	condition, err := c.expression(node.Condition.Raw)
-	in, then, oneLine := c.Interp, c.later(node.Inner()), node.HasThen
+	condition, err := c.single(node.Condition.Raw)
+	if err != nil {
+		return nil, err
+	}
+	in, code, oneLine := c.Interp, condition.integer, node.HasThen
+	then := c.later(node.Inner())
 	return func() error {
-		value, err := condition()
-		switch truth := value.Int()&1 == 1; {
-		case err != nil:
-			return err
+		value, known := int32(0), false
+		if code != nil {
+			value, known = code.run()
+		}
+		if !known {
+			result, err := condition.general()
+			if err != nil {
+				return err
+			}
+			value = result.Int()
+		}
+		switch truth := value&1 == 1; {
 		case !oneLine:
 			return in.level.branch(truth)
 		case truth:
-			return then()
+			return then.run()
 		}
 		return nil
-	}, err
+	}, nil
 }
 
 // branch goes to the THEN of a block, or else to its ELSE or ENDIF.
@@ -123,7 +135,7 @@ func (c *Compiler) thenBranch(inner syntax.Stmt) Op {
 		if !in.level.arrived() {
 			return status.INVIFNEST
 		}
-		return first()
+		return first.run()
 	}
 }
 
@@ -132,7 +144,7 @@ func (c *Compiler) elseBranch(inner syntax.Stmt) Op {
 	return func() error {
 		l := in.level
 		if l.arrived() {
-			return first()
+			return first.run()
 		}
 		if entry, _ := l.program.entry(l.current); entry.Block != nil {
 			return l.leave(entry.Block)

@@ -1,8 +1,6 @@
 package interp
 
 import (
-	"cmp"
-	"math"
 	"strings"
 
 	"dclsh/dcl/internal/syntax"
@@ -13,35 +11,60 @@ import (
 // Expression is a compiled expression.
 type Expression func() (lexicals.Value, error)
 
+// A compiledExpr is an expression in its general form, and as arithmetic if it may be only that.
+type compiledExpr struct {
+	general Expression
+	integer *integerCode // It may be nil.
+}
+
+// expression returns the two forms as one.
+func (e compiledExpr) expression() Expression {
+	if e.integer == nil || len(e.integer.steps) == 0 {
+		return e.general
+	}
+	return e.integer.orElse(e.general)
+}
+
 // Expressions compiles a list of expressions with commas between them.
 func (c *Compiler) Expressions(text string) ([]Expression, error) {
-	compiled, stray, err := c.expressions(text)
+	items, stray, err := c.expressions(text)
 	if err == nil && stray {
 		err = status.SYMDEL
+	}
+	compiled := make([]Expression, len(items))
+	for i, item := range items {
+		compiled[i] = item.expression()
 	}
 	return compiled, err
 }
 
 // expression compiles text that must be a single expression.
 func (c *Compiler) expression(text string) (Expression, error) {
-	compiled, err := c.Expressions(text)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(compiled) > 1:
-		return nil, status.EXPSYN
-	}
-	return compiled[0], nil
+	compiled, err := c.single(text)
+	return compiled.expression(), err
 }
 
-func (c *Compiler) expressions(text string) (compiled []Expression, stray bool, err error) {
+func (c *Compiler) single(text string) (compiledExpr, error) {
+	items, stray, err := c.expressions(text)
+	switch {
+	case err != nil:
+		return compiledExpr{}, err
+	case stray:
+		return compiledExpr{}, status.SYMDEL
+	case len(items) > 1:
+		return compiledExpr{}, status.EXPSYN
+	}
+	return items[0], nil
+}
+
+func (c *Compiler) expressions(text string) (compiled []compiledExpr, stray bool, err error) {
 	parsed, err := c.cli.parseExpressions(text)
 	if err != nil {
 		return nil, false, err
 	}
-	compiled = make([]Expression, len(parsed.Items))
+	compiled = make([]compiledExpr, len(parsed.Items))
 	for i, item := range parsed.Items {
-		compiled[i], err = c.node(item)
+		compiled[i], err = c.bothForms(item)
 		if err != nil {
 			return nil, false, err
 		}
@@ -49,7 +72,31 @@ func (c *Compiler) expressions(text string) (compiled []Expression, stray bool, 
 	return compiled, parsed.Stray, nil
 }
 
+func (c *Compiler) bothForms(e *syntax.Expr) (compiled compiledExpr, err error) {
+	compiled.integer = c.integerCode(e)
+	if compiled.integer != nil {
+		compiled.general, err = c.generalTree(e)
+	} else {
+		compiled.general, err = c.generalNode(e, c.node)
+	}
+	return compiled, err
+}
+
+// node compiles an operand.
 func (c *Compiler) node(e *syntax.Expr) (Expression, error) {
+	if len(e.Operands) == 0 {
+		return c.generalTree(e)
+	}
+	compiled, err := c.bothForms(e)
+	return compiled.expression(), err
+}
+
+func (c *Compiler) generalTree(e *syntax.Expr) (Expression, error) {
+	return c.generalNode(e, c.generalTree)
+}
+
+// generalNode compiles a node for values of any type, and has operand compile those below it.
+func (c *Compiler) generalNode(e *syntax.Expr, operand func(*syntax.Expr) (Expression, error)) (Expression, error) {
 	switch e.Op {
 	case syntax.Integer:
 		return constant(lexicals.Int(e.Number)), nil
@@ -62,15 +109,15 @@ func (c *Compiler) node(e *syntax.Expr) (Expression, error) {
 	case syntax.Call:
 		return c.call(e)
 	}
-	left, err := c.node(e.Operands[0])
+	left, err := operand(e.Operands[0])
 	if err != nil {
 		return nil, err
 	}
 	if len(e.Operands) == 1 {
 		return unary(e.Op, left), nil
 	}
-	right, err := c.node(e.Operands[1])
-	return binary(e.Op, left, right), err
+	right, err := operand(e.Operands[1])
+	return c.binary(e.Op, left, right), err
 }
 
 func constant(value lexicals.Value) Expression {
@@ -107,19 +154,13 @@ func (c *Compiler) indirect(pointer string) Expression {
 func unary(op syntax.Op, operand Expression) Expression {
 	return func() (lexicals.Value, error) {
 		value, err := operand()
-		switch op {
-		case syntax.Negate:
-			return lexicals.Int(-value.Int()), err
-		case syntax.Not:
-			return lexicals.Int(^value.Int()), err
-		}
-		return lexicals.Int(value.Int()), err
+		return lexicals.Int(arithmetic(op, value.Int(), 0)), err
 	}
 }
 
 // binary always evaluates both sides, since procedures rely on the side
 // effects of lexical functions.
-func binary(op syntax.Op, left, right Expression) Expression {
+func (in *Interp) binary(op syntax.Op, left, right Expression) Expression {
 	return func() (lexicals.Value, error) {
 		a, err := left()
 		if err != nil {
@@ -130,12 +171,10 @@ func binary(op syntax.Op, left, right Expression) Expression {
 		case err != nil:
 			return b, err
 		case op >= syntax.StringEqual:
-			return holds(op-syntax.StringEqual+syntax.Equal, strings.Compare(a.String(), b.String())), nil
-		case op >= syntax.Equal:
-			return holds(op, cmp.Compare(a.Int(), b.Int())), nil
+			return lexicals.Int(compareStrings(op, a.String(), b.String())), nil
 		case a.IsInt() || b.IsInt():
 		case op == syntax.Add:
-			return concatenate(a.String(), b.String())
+			return in.concatenate(a.String(), b.String())
 		case op == syntax.Subtract:
 			return lexicals.Str(strings.Replace(a.String(), b.String(), "", 1)), nil
 		}
@@ -143,55 +182,13 @@ func binary(op syntax.Op, left, right Expression) Expression {
 	}
 }
 
-func concatenate(a, b string) (lexicals.Value, error) {
-	if len(a)+len(b) > lexicals.MaxString {
-		return lexicals.Value{}, syntax.Overflow()
-	}
-	return lexicals.Str(a + b), nil
-}
-
-func arithmetic(op syntax.Op, a, b int32) int32 {
-	switch op {
-	case syntax.Add:
-		return a + b
-	case syntax.Subtract:
-		return a - b
-	case syntax.Multiply:
-		return a * b
-	case syntax.And:
-		return a & b
-	case syntax.Or:
-		return a | b
-	}
-	// Division by zero gives the furthest value, and no message.
-	switch {
-	case b != 0:
-		return a / b
-	case a < 0:
-		return math.MinInt32
-	}
-	return math.MaxInt32
-}
-
-// holds returns 1 if a comparison is true of two values in the given order.
-func holds(op syntax.Op, order int) lexicals.Value {
-	var truth bool
-	switch op {
+func compareStrings(op syntax.Op, a, b string) int32 {
+	switch numeric := op - syntax.StringEqual + syntax.Equal; numeric {
 	case syntax.Equal:
-		truth = order == 0
+		return truth(a == b)
 	case syntax.NotEqual:
-		truth = order != 0
-	case syntax.Less:
-		truth = order < 0
-	case syntax.LessOrEqual:
-		truth = order <= 0
-	case syntax.Greater:
-		truth = order > 0
+		return truth(a != b)
 	default:
-		truth = order >= 0
+		return arithmetic(numeric, int32(strings.Compare(a, b)), 0)
 	}
-	if truth {
-		return lexicals.Int(1)
-	}
-	return lexicals.Int(0)
 }

@@ -25,13 +25,25 @@ func newLabelRef(name string) *labelRef {
 
 // slot returns where the level keeps the record of a label.
 func (l *level) slot(ref *labelRef) *int {
+	if !l.knows(ref) {
+		l.learn(ref)
+	}
+	return &l.seen[ref.number]
+}
+
+// knows reports whether a label's number is that of the level's scope. The
+// numbers of a program that is still arriving may change.
+func (l *level) knows(ref *labelRef) bool {
+	return ref.scope == l.scope && ref.number < len(l.seen) && l.program.source == nil && l.program.dropped == 0
+}
+
+func (l *level) learn(ref *labelRef) {
 	if ref.scope != l.scope || l.labels == nil || l.program.source != nil || l.program.dropped > 0 {
 		ref.scope, ref.number = l.scope, l.number(ref.name)
 	}
 	if ref.number >= len(l.seen) {
 		l.seen = append(l.seen, make([]int, len(l.labels)-len(l.seen))...)
 	}
-	return &l.seen[ref.number]
 }
 
 func (l *level) number(name string) int {
@@ -64,8 +76,11 @@ func (c *Compiler) labelled(name string, inner syntax.Stmt) Op {
 				return err
 			}
 		}
-		*l.slot(ref) = l.current + 1
-		return rest()
+		if !l.knows(ref) {
+			l.learn(ref)
+		}
+		l.seen[ref.number] = l.current + 1
+		return rest.run()
 	}
 }
 
@@ -146,7 +161,12 @@ func (l *level) scan(name string) int {
 func (c *Compiler) Jump(label string, missing status.Status) Op {
 	in, ref := c.Interp, newLabelRef(label)
 	return func() error {
-		if in.level.jump(ref) {
+		l := in.level
+		if l.knows(ref) && l.seen[ref.number] > 0 {
+			l.next, l.jumped = l.seen[ref.number]-1, true
+			return nil
+		}
+		if l.jump(ref) {
 			return nil
 		}
 		return in.abandon(missing)

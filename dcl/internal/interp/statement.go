@@ -123,19 +123,19 @@ func startsWithBareHole(text string) bool {
 	return strings.HasPrefix(syntax.SkipBlanks(text), string(syntax.BareHole))
 }
 
-// later compiles a command inside another when it is first needed.
-func (c *Compiler) later(statement syntax.Stmt) Op {
+// A laterOp is a command inside another, which compiles itself when it is first run.
+type laterOp struct{ run Op }
+
+func (c *Compiler) later(statement syntax.Stmt) *laterOp {
 	if statement == nil {
-		return nothing
+		return &laterOp{nothing}
 	}
-	inner := Compiler{Interp: c.Interp, holes: c.holes, size: c.size, depth: c.depth}
-	var op Op
-	return func() error {
-		if op == nil {
-			op = inner.tree(statement)
-		}
-		return op()
+	inner, op := Compiler{Interp: c.Interp, holes: c.holes, size: c.size, depth: c.depth}, &laterOp{}
+	op.run = func() error {
+		op.run = inner.tree(statement)
+		return op.run()
 	}
+	return op
 }
 
 // command compiles a statement that starts with a word. Whether that word is a
@@ -149,7 +149,7 @@ func (c Compiler) command(node syntax.Command) Op {
 	var direct, aliased Op
 	var alias lexicals.Value
 	aliasCost := 0
-	return func() error {
+	choose := func() error {
 		value := table.Alias(slot)
 		if !value.Present() {
 			if direct == nil {
@@ -165,6 +165,12 @@ func (c Compiler) command(node syntax.Command) Op {
 			aliasCost = max(c.cacheSize-before, 0)
 		}
 		return aliased()
+	}
+	return func() error {
+		if direct != nil && slot.Unused() {
+			return direct()
+		}
+		return choose()
 	}
 }
 

@@ -2,7 +2,6 @@ package symbols
 
 import (
 	"slices"
-	"strconv"
 
 	"dclsh/executive/status"
 	"dclsh/lexicals"
@@ -30,22 +29,44 @@ func (t *Table) own(slot *Slot, kind Kind) *binding {
 
 // Set defines a symbol, or changes its value.
 func (t *Table) Set(slot *Slot, kind Kind, value lexicals.Value) error {
-	if kind == Local {
-		local := &slot.local
-		sameCost := local.shortest == 0 && local.value.Size() == value.Size()
-		if local.level == t.level && sameCost {
-			local.value = value
-			return nil
-		}
-	} else {
-		global := &slot.global
-		sameCost := global.shortest == 0 && global.value.IsInt() && value.IsInt()
-		if sameCost && !t.scope[General].noGlobals {
-			global.value = value
-			return nil
+	target := t.changeable(slot, kind)
+	if target == nil || slot.longer != nil {
+		return t.Define(slot, kind, value, 0)
+	}
+	if growth := value.Size() - target.value.Size(); growth != 0 {
+		if err := t.memory.adjust(growth); err != nil {
+			return err
 		}
 	}
-	return t.Define(slot, kind, value, 0)
+	target.value = value
+	return nil
+}
+
+// changeable returns the slot's definition of a kind, if all that an assignment does is change its value.
+func (t *Table) changeable(slot *Slot, kind Kind) *binding {
+	target := &slot.local
+	if kind == Global {
+		target = &slot.global
+		if t.scope[General].noGlobals || !target.value.Present() {
+			return nil
+		}
+	} else if target.level != t.level {
+		return nil
+	}
+	if target.shortest != 0 {
+		return nil
+	}
+	return target
+}
+
+// ChangeInteger is a shortcut for Set, and reports false unless the symbol is an integer already.
+func (t *Table) ChangeInteger(slot *Slot, kind Kind, value int32) bool {
+	target := t.changeable(slot, kind)
+	if target == nil || !target.value.IsInt() {
+		return false
+	}
+	target.value = lexicals.Int(value)
+	return true
 }
 
 // Define is [Table.Set] for a name that may be abbreviated to shortest letters.
@@ -74,33 +95,6 @@ func (t *Table) Define(slot *Slot, kind Kind, value lexicals.Value, shortest int
 		target = t.bind(slot, kind)
 	}
 	target.value, target.shortest = value, uint8(shortest)
-	return nil
-}
-
-// Parameters is how many parameters a level has.
-const Parameters = 8
-
-// SetParameters defines P1 to P8 in a level that has just been pushed.
-func (t *Table) SetParameters(values []string) error {
-	if t.parameters[0] == nil {
-		for i := range t.parameters {
-			t.parameters[i] = t.Slot("P" + strconv.Itoa(i+1))
-		}
-	}
-	growth := 0
-	for _, value := range values {
-		growth += len(value)
-	}
-	if err := t.memory.adjust(growth + Parameters*t.parameters[0].cost(lexicals.Value{})); err != nil {
-		return err
-	}
-	for i, slot := range &t.parameters {
-		value := ""
-		if i < len(values) {
-			value = values[i]
-		}
-		t.bind(slot, Local).value = lexicals.Str(value)
-	}
 	return nil
 }
 
@@ -139,7 +133,7 @@ func (t *Table) bind(slot *Slot, kind Kind) *binding {
 	}
 	var outer *binding
 	if slot.local.level > 0 {
-		// Each CALL hides P1 to P8, so the saved copies are used again.
+		// A subroutine hides the same names at each call, so the saved copies are used again.
 		outer = t.spare
 		if outer == nil {
 			outer = &binding{}
@@ -161,15 +155,20 @@ func (t *Table) unbind(slot *Slot, target *binding) {
 	t.emptySlots += 2
 	t.memory.release(slot.cost(target.value) + slot.abbreviationsCost(int(target.shortest)))
 	outer := target.outer
-	if outer == nil {
-		*target = binding{}
-		return
-	}
-	*target, *outer = *outer, binding{outer: t.spare}
-	// Spare copies are not charged, so there are only as many as a CALL's parameters need.
-	if t.spares < maxSpares {
-		t.spare = outer
+	target.uncover()
+	// Spare copies are not charged, so there are few. A level keeps its parameters' copies.
+	if outer != nil && t.spares < maxSpares && !slices.Contains(t.parameters[:], slot) {
+		outer.outer, t.spare = t.spare, outer
 		t.spares++
+	}
+}
+
+// uncover replaces a definition with the one that it hides, if any.
+func (b *binding) uncover() {
+	if outer := b.outer; outer != nil {
+		*b, *outer = *outer, binding{}
+	} else {
+		*b = binding{}
 	}
 }
 

@@ -75,6 +75,10 @@ type Table struct {
 type level struct {
 	made       []*Slot
 	outerScope [2]visibility
+	// hasParameters is set if the level has made P1 to P8, which its list leaves out.
+	hasParameters bool
+	// hidden is room for the parameters of the level outside.
+	hidden *[Parameters]binding
 }
 
 // New returns an empty table at its outermost level.
@@ -119,9 +123,20 @@ func (t *Table) Get(slot *Slot) lexicals.Value {
 	return t.get(slot, General)
 }
 
+// LocalInteger is a shortcut for Get, and succeeds if that would give a local integer.
+func (t *Table) LocalInteger(slot *Slot) (value int32, ok bool) {
+	if slot.local.level >= t.scope[General].floor && slot.longer == nil {
+		return slot.local.value.AsInt()
+	}
+	return 0, false
+}
+
+// Unused reports whether Alias is sure to find nothing under the slot's name.
+func (s *Slot) Unused() bool { return s.empty() && s.longer == nil && s.name[0] != '$' }
+
 // Alias returns the value that the first word of a command sees.
 func (t *Table) Alias(slot *Slot) lexicals.Value {
-	if slot.empty() && slot.longer == nil && slot.name[0] != '$' {
+	if slot.Unused() {
 		return lexicals.Value{}
 	}
 	return t.get(slot, Verb)
@@ -136,6 +151,10 @@ func (t *Table) Lookup(name string) lexicals.Value {
 }
 
 func (t *Table) get(slot *Slot, use Use) lexicals.Value {
+	onlyGlobal := slot.local.level == 0 && slot.longer == nil && slot.global.value.Present()
+	if onlyGlobal && !t.scope[use].noGlobals {
+		return slot.global.value
+	}
 	if found, _ := t.find(slot, t.scope[use]); found != nil {
 		return found.value
 	}
@@ -210,6 +229,10 @@ func (t *Table) Push() {
 // Pop ends a procedure level, and deletes its locals.
 func (t *Table) Pop() {
 	ending := &t.levels[t.level-1]
+	if ending.hasParameters {
+		t.dropParameters()
+		ending.hasParameters = false
+	}
 	for _, slot := range ending.made {
 		slot.listed &^= 1 << t.level
 		if slot.local.level == t.level {
@@ -246,13 +269,13 @@ func (t *Table) Sweep() {
 		if len(slot.longer) == 0 {
 			slot.longer = nil
 		}
-		if slot.empty() && slot.longer == nil {
+		if slot.empty() && slot.longer == nil && !slices.Contains(t.parameters[:], slot) {
 			slot.listed = swept
 		} else {
 			kept[name] = slot
 		}
 	}
-	t.slots, t.parameters, t.emptySlots = kept, [Parameters]*Slot{}, -t.defined
+	t.slots, t.emptySlots = kept, -t.defined
 }
 
 func (s *Slot) empty() bool { return s.local.level == 0 && !s.global.value.Present() }
