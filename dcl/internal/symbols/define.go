@@ -166,7 +166,8 @@ func (t *Table) unbind(slot *Slot, target *binding) {
 // uncover replaces a definition with the one that it hides, if any.
 func (b *binding) uncover() {
 	if outer := b.outer; outer != nil {
-		*b, *outer = *outer, binding{}
+		*b = *outer
+		*outer = binding{}
 	} else {
 		*b = binding{}
 	}

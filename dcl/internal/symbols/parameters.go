@@ -32,15 +32,15 @@ func (t *Table) SetParameters(values []string) error {
 		current.hidden = new([Parameters]binding)
 	}
 	for i, slot := range &t.parameters {
-		local := binding{value: lexicals.Str(""), level: t.level}
+		local := &slot.local
+		if local.level > 0 {
+			current.hidden[i] = *local
+			local.outer = &current.hidden[i]
+		}
+		local.value, local.level, local.shortest = lexicals.Str(""), t.level, 0
 		if i < len(values) {
 			local.value = lexicals.Str(values[i])
 		}
-		if slot.local.level > 0 {
-			local.outer = &current.hidden[i]
-			*local.outer = slot.local
-		}
-		slot.local = local
 	}
 	current.hasParameters = true
 	t.defined += Parameters

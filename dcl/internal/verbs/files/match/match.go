@@ -44,6 +44,7 @@ type Options struct {
 type Matcher struct {
 	options  Options
 	strings  [][]byte
+	literals []literal // The same, for a search that ignores case and has no wildcard.
 	patterns []string
 	folded   []byte
 }
@@ -55,6 +56,10 @@ func New(strings []string, options Options) *Matcher {
 		wanted := bytes.Clone(m.fold([]byte(text)))
 		m.strings = append(m.strings, wanted)
 		switch options.Wildcards {
+		case Literal:
+			if !options.Exact {
+				m.literals = append(m.literals, newLiteral(wanted))
+			}
 		case Relaxed:
 			m.patterns = append(m.patterns, "*"+string(wanted)+"*")
 		case Strict:
@@ -80,18 +85,46 @@ func (m *Matcher) fold(text []byte) []byte {
 	return folded
 }
 
-// field returns the part of record that is searched, folded.
+// field returns the part of record that is searched.
 func (m *Matcher) field(record []byte) []byte {
 	record = record[min(m.options.Offset, len(record)):]
 	if m.options.Size > 0 {
 		record = record[:min(m.options.Size, len(record))]
 	}
-	return m.fold(record)
+	return record
 }
 
 // Matches reports whether the record is selected.
 func (m *Matcher) Matches(record []byte) bool {
-	field, found := m.field(record), 0
+	field := m.field(record)
+	found, known := m.countLiterals(field)
+	if !known {
+		found = m.count(m.fold(field))
+	}
+	some, all := found > 0, found == len(m.strings)
+	if m.options.Rule == Or {
+		return some
+	}
+	partly := some && !all
+	return [...]bool{And: all, Nor: !some, Nand: !all, Xor: partly, Eqv: !partly}[m.options.Rule]
+}
+
+// countLiterals is count for a field that has not been folded, if that can be done cheaply.
+func (m *Matcher) countLiterals(field []byte) (count int, known bool) {
+	for i := range m.literals {
+		found, known := m.literals[i].in(field)
+		if !known {
+			return 0, false
+		}
+		if found {
+			count++
+		}
+	}
+	return count, m.literals != nil
+}
+
+// count returns how many of the strings a folded field holds.
+func (m *Matcher) count(field []byte) (found int) {
 	for i, wanted := range m.strings {
 		if m.patterns == nil {
 			if bytes.Contains(field, wanted) {
@@ -101,14 +134,12 @@ func (m *Matcher) Matches(record []byte) bool {
 			found++
 		}
 	}
-	some, all := found > 0, found == len(m.strings)
-	partly := some && !all
-	return [...]bool{Or: some, And: all, Nor: !some, Nand: !all, Xor: partly, Eqv: !partly}[m.options.Rule]
+	return found
 }
 
 // Marks reports for each byte of record whether it is part of one of the strings.
 func (m *Matcher) Marks(record []byte) []bool {
-	marks, field := make([]bool, len(record)), m.field(record)
+	marks, field := make([]bool, len(record)), m.fold(m.field(record))
 	for _, wanted := range m.strings {
 		for at := 0; len(wanted) > 0; {
 			i := bytes.Index(field[at:], wanted)

@@ -1,6 +1,7 @@
 package match
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -50,6 +51,23 @@ func TestFormats(t *testing.T) {
 	} {
 		if got := format.Append(nil, []byte("a\x00\t\f\x1Bé\x7F")); string(got) != want {
 			t.Errorf("format %d: got %q, want %q", format, got, want)
+		}
+	}
+}
+
+func TestSkippingFindsWhatFoldingWould(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	text := func(longest int) (made string) {
+		for range random.IntN(longest) {
+			made += string("zZ7e[{"[random.IntN(6)])
+		}
+		return made
+	}
+	for range 20_000 {
+		wanted, record := text(5), text(150)
+		want := strings.Contains(strings.ToUpper(record), strings.ToUpper(wanted))
+		if got := New([]string{wanted}, Options{}).Matches([]byte(record)); got != want {
+			t.Fatalf("%q in %q gives %v", wanted, record, got)
 		}
 	}
 }

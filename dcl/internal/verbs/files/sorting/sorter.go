@@ -23,7 +23,7 @@ type WorkFile interface {
 
 const (
 	// recordOverhead is roughly what holding a record costs beyond its bytes.
-	recordOverhead = 48
+	recordOverhead = 64
 	// The sizes of the buffers through which a run is read and written.
 	readBuffer, writeBuffer = 8 << 10, 64 << 10
 )
@@ -36,7 +36,7 @@ type Sorter struct {
 	Budget      *budget.Budget
 	NewWorkFile func() (WorkFile, error)
 
-	held     []numbered
+	held     []string
 	heldSize int // It has been taken from the budget.
 	longest  int
 	work     WorkFile
@@ -47,7 +47,7 @@ type Sorter struct {
 // A run is a part of the work file whose records are in order.
 type run struct{ start, size int64 }
 
-// numbered is a record and its place in the input, which breaks ties.
+// numbered is a record and the place of its source, which breaks ties.
 type numbered struct {
 	record string
 	place  int
@@ -71,7 +71,7 @@ func (s *Sorter) Add(record string) error {
 			return err
 		}
 	}
-	s.held = append(s.held, numbered{record, len(s.held)})
+	s.held = append(s.held, record)
 	s.heldSize += cost
 	s.longest = max(s.longest, len(record))
 	return nil
@@ -96,13 +96,12 @@ func (s *Sorter) spill() error {
 }
 
 func (s *Sorter) sortHeld() Source {
-	slices.SortFunc(s.held, s.Order.compareNumbered)
-	held := s.held
+	held, places := s.held, s.Order.arrange(s.held)
 	return func() (record string, err error) {
-		if len(held) == 0 {
+		if len(places) == 0 {
 			return "", io.EOF
 		}
-		record, held = held[0].record, held[1:]
+		record, places = held[places[0].place], places[1:]
 		return record, nil
 	}
 }
