@@ -119,7 +119,7 @@ func (p *Process) deviceOf(stream device.Stream) string {
 	if unit := strings.TrimSuffix(name, ":"); unit != "" && spec.LeadingName(unit) == unit {
 		return "_" + unit + ":"
 	}
-	return "_" + p.system.HostDisk()
+	return p.system.volumeSet().physicalHost
 }
 
 func (p *Process) isBound(f *File) bool {
@@ -262,7 +262,7 @@ func (p *Process) Enter(input, output device.Stream) Level {
 			continue
 		}
 		// The name of a procedure's own file may take a listing to find.
-		deviceName := "_" + p.system.HostDisk()
+		deviceName := p.system.volumeSet().physicalHost
 		switch device.Base(stream).(type) {
 		case device.TerminalStream, device.Null:
 			deviceName = p.deviceOf(stream)

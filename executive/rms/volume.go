@@ -72,6 +72,8 @@ type volume struct {
 type volumeSet struct {
 	host *volume   // The host's root folder, on which host paths lie.
 	site []*volume // In order of name.
+	// physicalHost is the host's device with an underscore, which every CALL needs.
+	physicalHost string
 }
 
 // A volumeTable knows which devices are host folders.
@@ -90,6 +92,7 @@ func newVolumeSet(site []*volume) *volumeSet {
 	}
 	definition := VolumeDefinition{Device: name + ":", Folder: "/", Label: hostLabel}
 	set.host = &volume{VolumeInfo: VolumeInfo{VolumeDefinition: definition, Mounted: true}, name: name, isHost: true}
+	set.physicalHost = "_" + set.host.Device
 	return set
 }
 

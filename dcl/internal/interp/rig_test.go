@@ -12,6 +12,7 @@ import (
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/verbs/files"
 	"dclsh/dcl/internal/verbs/language"
+	"dclsh/dcl/internal/verbs/messages"
 	"dclsh/dcl/internal/verbs/names"
 	"dclsh/executive"
 	"dclsh/executive/device"
@@ -62,7 +63,7 @@ func (r *rig) start(work func(*interp.Interp)) (final status.Status) {
 	}
 	defer system.Shutdown()
 	cli := interp.NewCLI(interp.Site{}, interp.Hooks{}, func() []interp.Verb {
-		return slices.Concat(interp.Verbs(), language.Verbs(), files.Verbs(), names.Verbs(), r.verbs)
+		return slices.Concat(interp.Verbs(), language.Verbs(), files.Verbs(), names.Verbs(), messages.Verbs(), r.verbs)
 	})
 	spec := executive.Spec{
 		Streams: executive.Streams{Input: r.input, Output: &r.output, Error: &r.output},

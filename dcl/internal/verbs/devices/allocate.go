@@ -17,7 +17,7 @@ func allocate() interp.Verb {
 	devices.List = true
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "ALLOCATE",
+			Name: "ALLOCATE", WasAbsent: true,
 			Help: "Keeps a tape, or a disk that is dismounted, for this job until DEALLOCATE or the " +
 				"end of the process.",
 			Params: []cld.Param{
@@ -70,7 +70,7 @@ func deallocate() interp.Verb {
 	device.Optional = true
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name:       "DEALLOCATE",
+			Name: "DEALLOCATE", WasAbsent: true,
 			Help:       "Gives up a device that ALLOCATE took.",
 			Params:     []cld.Param{device},
 			Qualifiers: []cld.Qualifier{{Name: "ALL", Positive: true, Help: "Gives up all that the process has."}},

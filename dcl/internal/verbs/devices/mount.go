@@ -21,7 +21,7 @@ func mount() interp.Verb {
 	devices.List = true
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "MOUNT", Data: cld.IgnoresData,
+			Name: "MOUNT", WasAbsent: true, Data: cld.IgnoresData,
 			Help: "Checks the label of a disk or tape, makes it available, and defines DISK$label or TAPE$label. " +
 				"It succeeds if the device is mounted already. It needs SYSNAM.",
 			Params: []cld.Param{
@@ -111,7 +111,7 @@ func runMount(c *interp.Call) error {
 func dismount() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "DISMOUNT", Data: cld.IgnoresData,
+			Name: "DISMOUNT", WasAbsent: true, Data: cld.IgnoresData,
 			Help: "Makes a disk or tape unavailable until the next MOUNT or boot, and deletes the " +
 				"names that MOUNT defined. " +
 				"Files that are open stay open. It needs SYSNAM.",
@@ -141,7 +141,7 @@ FALSE`,
 func initialize() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "INITIALIZE", Data: cld.IgnoresData,
+			Name: "INITIALIZE", WasAbsent: true, Data: cld.IgnoresData,
 			Help: "Gives a tape another label, and erases nothing. It does the same for a disk " +
 				"that is dismounted, which needs SYSNAM.",
 			Params: []cld.Param{

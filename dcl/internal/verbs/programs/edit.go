@@ -16,6 +16,7 @@ import (
 	"dclsh/executive"
 	"dclsh/executive/device"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
 )
 
@@ -174,7 +175,7 @@ func fingerprint(path string) string {
 	return string(sum.Sum(nil))
 }
 
-// copy makes a new version that holds the source's bytes.
+// copy makes a new version that holds what the source does.
 func (e editor) copy(source *rms.Entry, name rms.Name) (*rms.Entry, error) {
 	ctx, files := e.c.Context(), e.c.Files()
 	from, err := files.OpenEntry(ctx, source, rms.Options{})
@@ -190,12 +191,42 @@ func (e editor) copy(source *rms.Entry, name rms.Name) (*rms.Entry, error) {
 	if err != nil {
 		return nil, e.c.OpenError(status.OPENOUT, name, err)
 	}
-	if err := copyBytes(ctx, to, from.(device.Raw)); err != nil {
+	if err := copyForEditing(ctx, to, from); err != nil {
 		to.Discard()
 		return nil, err
 	}
 	err = to.Close(ctx)
 	return to.Entry(), err
+}
+
+// copyForEditing copies a file's bytes, unless those are records that the host's editor would not understand.
+func copyForEditing(ctx context.Context, to *rms.File, from device.Stream) error {
+	file, onDisk := from.(*rms.File)
+	switch {
+	case !onDisk:
+	case file.IsRaw():
+		if err := to.SetFormat(file.RecordFormat()); err != nil {
+			return err
+		}
+	case file.StoredForm().Stored, file.Organization() != keyed.Sequential:
+		return copyAsLines(ctx, to, file)
+	}
+	return copyBytes(ctx, to, from.(device.Raw))
+}
+
+func copyAsLines(ctx context.Context, to, from *rms.File) error {
+	for next := from.Records(ctx); ; {
+		record, err := next()
+		if err == io.EOF {
+			return nil
+		}
+		if err == nil {
+			err = to.Put(ctx, string(record))
+		}
+		if err != nil {
+			return err
+		}
+	}
 }
 
 func copyBytes(ctx context.Context, to, from device.Raw) error {
