@@ -52,7 +52,7 @@ func fileRows() []auditRow {
 			streams("DELETE/BEFORE=1-JAN-1980 MANY:*00.*;*\nPURGE MANY:*00.*"),
 			charged("DELETE"+excluded+" OUT.TXT;*"),
 			charged("PURGE"+excluded+" OUT.TXT")),
-		grows("SET FILE, SET DIRECTORY, SET PROTECTION, SET SECURITY, SHOW SECURITY",
+		grows("SET FILE, SET DIRECTORY, SET PROTECTION, SET SECURITY, SHOW SECURITY, SET ACL, SHOW ACL",
 			"They hold the matches of one directory, and /EXCLUDE. Both are charged.",
 			streams("SET FILE/VERSION_LIMIT=0 [.FILES]*0.*\nSHOW SECURITY/OUTPUT=NL: [.FILES]*0.*"),
 			charged("SET FILE"+excluded+" BIG.TXT"),

@@ -77,7 +77,8 @@ type persona struct {
 	uic               security.UIC
 	masks             Masks
 	rights            []uaf.ID
-	priority          int // The highest that needs no ALTPRI.
+	held              security.Rights // The rights again, in the form that an ACL is matched against.
+	priority          int             // The highest that needs no ALTPRI.
 	limits            JobLimits
 	login             LoginFacts
 }
@@ -85,6 +86,7 @@ type persona struct {
 func (i *Identity) persona() *persona {
 	return &persona{
 		username: i.Username, account: i.Account, home: i.Home, uic: i.UIC, rights: slices.Clone(i.Rights),
+		held:     security.NewRights(i.Rights...),
 		masks:    Masks{Authorized: i.Authorized, Permanent: i.Default, Current: i.Default},
 		priority: min(max(i.Priority, 0), MaxPriority), limits: i.Limits, login: i.Login,
 	}
@@ -157,10 +159,10 @@ func (p *Process) Has(privileges ...security.Privilege) bool {
 	return p.Privileges().HasAny(privileges...)
 }
 
-// Subject returns what protection codes judge the process by.
+// Subject returns what protection codes and ACLs judge the process by.
 func (p *Process) Subject() security.Subject {
 	who := p.persona.Load()
-	return security.Subject{UIC: who.uic, Privileges: who.masks.Current}
+	return security.Subject{UIC: who.uic, Privileges: who.masks.Current, Rights: who.held}
 }
 
 // Rights returns the identifiers that the process holds.
@@ -183,7 +185,7 @@ func (p *Process) SetRight(id uaf.ID, hold bool) error {
 	if hold {
 		rights = append(rights, id)
 	}
-	p.changePersona(func(who *persona) { who.rights = rights })
+	p.changePersona(func(who *persona) { who.rights, who.held = rights, security.NewRights(rights...) })
 	return nil
 }
 

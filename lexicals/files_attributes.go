@@ -168,6 +168,9 @@ func findFile(env Env, spec Value, follow bool) (f *describedFile, err error) {
 	if errors.Is(err, status.FNF) || errors.Is(err, status.DNF) {
 		return nil, status.NOSUCHFILE.At(spec.String())
 	}
+	if f.Denied&security.Read != 0 && f.Mode.IsRegular() {
+		return nil, status.NOPRIV.At(spec.String())
+	}
 	return f, err
 }
 

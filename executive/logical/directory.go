@@ -72,6 +72,7 @@ type resolver struct {
 	tables    []*Table
 	steps     int
 	refused   bool
+	orAccess  security.Access // Serves in the place of read access, if it is not zero.
 }
 
 func (r *resolver) follow(name string, depth int) error {
@@ -99,7 +100,8 @@ func (r *resolver) follow(name string, depth int) error {
 }
 
 func (r *resolver) add(t *Table) {
-	if !r.view.allows(t, security.Read) {
+	otherwise := r.orAccess != 0 && r.view.allows(t, r.orAccess)
+	if !otherwise && !r.view.allows(t, security.Read) {
 		r.refused = true
 	} else if !slices.Contains(r.tables, t) {
 		r.tables = append(r.tables, t)
@@ -131,7 +133,7 @@ func (v *View) allows(t *Table, access security.Access) bool {
 		t.kind == groupTable && who.Privileges.Has(security.GRPNAM) && who.UIC.Group() == t.owner.Group() {
 		return true
 	}
-	return t.protection.Allows(who, t.ownerUIC(), access)
+	return t.profile().Allows(who, access)
 }
 
 // groupTable returns the table of the process's present group, which logging

@@ -25,6 +25,9 @@ type Table struct {
 	quota      Quota
 	ownsQuota  bool // The quota pays for nothing but the table and those below it.
 
+	// changedProfile, once it is set, takes the place of owner and protection.
+	changedProfile atomic.Pointer[security.Profile]
+
 	changes   atomic.Uint64
 	mu        sync.RWMutex
 	names     map[string]aliases
@@ -73,8 +76,9 @@ func (t *Table) Name() string { return t.name }
 
 // Info describes the table.
 func (t *Table) Info() TableInfo {
+	profile := t.profile()
 	info := TableInfo{
-		Mode: t.mode, Parent: t.parent, Shareable: t.shareable, Owner: t.ownerUIC(), Protection: t.protection,
+		Mode: t.mode, Parent: t.parent, Shareable: t.shareable, Owner: profile.Owner, Protection: profile.Protection,
 		System: t.kind == systemTable, Group: t.kind == groupTable,
 	}
 	if g, ok := t.quota.(Gauge); ok && t.ownsQuota {
@@ -188,6 +192,9 @@ func (t *Table) destroy() {
 	defer t.mu.Unlock()
 	for _, definitions := range t.names {
 		t.release(definitions)
+	}
+	if changed := t.changedProfile.Load(); changed != nil && !t.deleted {
+		_ = adjust(t.quota, -changed.ACL.Size()) // A refund cannot fail.
 	}
 	t.names, t.spellings, t.deleted = nil, nil, true
 }

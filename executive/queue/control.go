@@ -54,9 +54,10 @@ func (m *Manager) create(who caller, q Queue) error {
 
 // configure gives a queue the settings that a caller asks for.
 func (m *Manager) configure(who caller, q *queue, settings Settings, mode Mode) error {
-	if err := who.mayDirect(q.Output.On, settings.Output.On); err != nil {
+	if err := cmp.Or(who.mayDirect(q.Output.On, settings.Output.On), who.mayReown(q, &settings)); err != nil {
 		return err
 	}
+	settings.ACL = q.ACL
 	return m.setMode(q, settings, mode)
 }
 

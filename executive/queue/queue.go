@@ -61,6 +61,8 @@ type Settings struct {
 	Owner           security.UIC        `json:"owner"`
 	Protection      security.Protection `json:"protection"`
 	Closed          bool                `json:"closed,omitzero"` // It takes no new jobs.
+	// ACL is changed only by [Manager.SetProfile].
+	ACL security.ACL `json:"acl,omitzero"`
 
 	// A generic queue runs nothing itself, and passes each job to whichever of
 	// its targets has room. With no Targets, every execution queue of its kind is

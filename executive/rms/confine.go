@@ -110,7 +110,7 @@ func (p *Process) openConfined(path string, want security.Access) (*folder.Folde
 	if r.share != "" {
 		return p.openShared(path, r.share)
 	}
-	if !found || r.private || !p.grants(object{r.owner, r.protection}, want) {
+	if !found || r.private || !p.grants(security.Profile{Owner: r.owner, Protection: r.protection}, want) {
 		return nil, status.PRV
 	}
 	f, err := p.system.folders.OpenConfined(path, r.path, within)

@@ -188,7 +188,10 @@ func (f *File) attachNew(in *folder.Folder, handle *os.File, inherited inheritan
 		inherited.header.Organization = layout.Organization.String()
 	}
 	f.attributes = inherited.header.Attributes
-	inherited.applyTo(in, handle, &st)
+	if err := inherited.applyTo(in, handle, &st); err != nil {
+		handle.Close()
+		return err
+	}
 	return f.attach(handle, &st)
 }
 

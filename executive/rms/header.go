@@ -6,6 +6,8 @@ import (
 	"os"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/security"
 )
@@ -51,34 +53,46 @@ type header struct {
 	Created time.Time `json:"created,omitzero"`
 	// LimitIsCopied is set on a directory whose files were each given its version
 	// limit as they were made. Format 1 left them without, so there it binds them all.
-	LimitIsCopied bool `json:"limitIsCopied,omitzero"`
+	LimitIsCopied bool         `json:"limitIsCopied,omitzero"`
+	ACL           security.ACL `json:"acl,omitzero"`
+
+	// unreadable is set if the host would not give the header, which must then not be written over.
+	unreadable bool
 }
 
 func readHeader(f *folder.Folder, name string) header {
-	data, _ := f.Attribute(name, headerAttribute)
-	return decodeHeader(data)
+	return decodeHeader(f.Attribute(name, headerAttribute))
 }
 
 // headerOf is readHeader for a file that is open.
 func headerOf(f *folder.Folder, handle *os.File) header {
-	data, _ := f.FileAttribute(handle, headerAttribute)
-	return decodeHeader(data)
+	return decodeHeader(f.FileAttribute(handle, headerAttribute))
 }
 
-func decodeHeader(data []byte) header {
+func decodeHeader(data []byte, err error) header {
+	if err == unix.EIO {
+		return header{ACL: closedACL(), unreadable: true}
+	}
 	if len(data) == 0 {
-		return header{}
+		return header{unreadable: err != nil}
 	}
 	var h header
 	if json.Unmarshal(data, &h) != nil {
-		return header{}
+		return header{ACL: closedACL()}
 	}
 	return h
 }
 
+func (h *header) encode() ([]byte, error) {
+	if h.unreadable {
+		return nil, unix.EACCES
+	}
+	return json.Marshal(h)
+}
+
 // setHeader is writeHeader for a file that is open.
 func setHeader(f *folder.Folder, handle *os.File, h header) error {
-	data, err := json.Marshal(h)
+	data, err := h.encode()
 	if err != nil {
 		return err
 	}
@@ -86,7 +100,7 @@ func setHeader(f *folder.Folder, handle *os.File, h header) error {
 }
 
 func writeHeader(f *folder.Folder, name string, h header) error {
-	data, err := json.Marshal(h)
+	data, err := h.encode()
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package rms
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
 	"slices"
@@ -28,8 +29,16 @@ func (p *Process) inheritance(l *folder.Locked, host string, asked *security.Pro
 		in.header.Protection = &d.protection
 	}
 	var former header
+	directory := readHeader(l.Folder, ".")
 	family := l.Family(host)
 	exists := family != nil && family.Is(folder.File)
+	if directory.ACL.Size() > 0 {
+		list, code := fileDefaults(directory.ACL)
+		in.header.ACL = list
+		if code != nil {
+			in.mode, in.header.Protection = modeFor(*code, false)&^executable, code
+		}
+	}
 	if exists {
 		former = in.takeFrom(l.Folder, host)
 	}
@@ -39,19 +48,23 @@ func (p *Process) inheritance(l *folder.Locked, host string, asked *security.Pro
 	if in.header.Protection != nil {
 		in.header.Mode = in.mode
 	}
-	in.header.VersionLimit = versionLimit(l.Folder, former, exists)
-	in.header.Owner = p.newOwner(l.Folder)
+	in.header.VersionLimit = versionLimit(&directory, &former, exists)
+	in.header.Owner = p.newOwner(l.Folder, cmp.Or(former.Owner, directory.Owner), in.header.ACL)
+	if in.header.Owner != 0 {
+		code, _ := in.header.protection(in.mode)
+		in.mode = in.header.widen(code, in.mode, false)
+	}
 	return in
 }
 
-// takeFrom inherits the protection of a plain file, and returns its header.
+// takeFrom inherits the protection and ACL of a plain file, and returns its header.
 func (in *inheritance) takeFrom(f *folder.Folder, host string) header {
 	st, err := f.Lstat(host)
 	if err != nil || !st.FileMode().IsRegular() {
 		return header{}
 	}
 	former := readHeader(f, host)
-	in.mode, in.header.Protection = st.FileMode(), nil
+	in.mode, in.header.Protection, in.header.ACL = st.FileMode(), nil, former.ACL.Propagated()
 	if code, chosen := former.protection(in.mode); chosen {
 		in.header.Protection = &code
 	}
@@ -60,11 +73,10 @@ func (in *inheritance) takeFrom(f *folder.Folder, host string) header {
 
 // versionLimit returns the limit of a new version: that of the one before, or
 // for a new name that of its directory.
-func versionLimit(f *folder.Folder, former header, nameExists bool) int {
+func versionLimit(directory, former *header, nameExists bool) int {
 	if former.VersionLimit != 0 {
 		return former.VersionLimit
 	}
-	directory := readHeader(f, ".")
 	if nameExists && directory.LimitIsCopied {
 		return 0
 	}
@@ -72,15 +84,18 @@ func versionLimit(f *folder.Folder, former header, nameExists bool) int {
 }
 
 // applyTo gives a new file its inheritance. Some file systems keep neither modes
-// nor attributes, and a file is of use without them.
-func (in inheritance) applyTo(f *folder.Folder, handle *os.File, st *folder.State) {
+// nor attributes, and a file is of use without them, unless it is to have an ACL.
+func (in inheritance) applyTo(f *folder.Folder, handle *os.File, st *folder.State) error {
 	if in.header != (header{}) {
-		_ = setHeader(f, handle, in.header)
+		if err := setHeader(f, handle, in.header); err != nil && in.header.ACL.Size() > 0 {
+			return err
+		}
 	}
 	// The system's own umask may not be that of the job.
 	if st.FileMode().Perm() != in.mode {
 		_ = handle.Chmod(in.mode)
 	}
+	return nil
 }
 
 // applyLimit deletes the oldest version to make room for a new one. As on OpenVMS

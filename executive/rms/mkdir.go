@@ -59,10 +59,18 @@ func (p *Process) makeFolder(path, name string) error {
 		if st, err := l.Lstat(name); err == nil && uint32(st.FileMode().Perm()) != mode {
 			_ = l.Chmod(name, uint32(st.Mode)&unix.S_ISGID|mode)
 		}
-		limit := readHeader(l.Folder, ".").VersionLimit
-		h := header{Attributes: Attributes{VersionLimit: limit}, LimitIsCopied: limit > 0, Owner: p.newOwner(l.Folder)}
-		if h != (header{}) {
-			_ = writeHeader(l.Folder, name, h)
+		parent := readHeader(l.Folder, ".")
+		h := header{Attributes: Attributes{VersionLimit: parent.VersionLimit}, LimitIsCopied: parent.VersionLimit > 0}
+		h.ACL = parent.ACL.Propagated()
+		h.Owner = p.newOwner(l.Folder, parent.Owner, h.ACL)
+		if h == (header{}) {
+			return nil
+		}
+		if err := writeHeader(l.Folder, name, h); err != nil && h.ACL.Size() > 0 {
+			if st, statErr := l.Lstat(name); statErr == nil {
+				_ = l.RemoveSubfolder(name, &st) // The first failure is the one to tell.
+			}
+			return hostError(err, status.CRE)
 		}
 		return nil
 	})

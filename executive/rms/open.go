@@ -135,8 +135,11 @@ func (p *Process) OpenEntry(ctx context.Context, e *Entry, options Options) (dev
 
 // needs returns what a protection must allow.
 func (a Access) needs() security.Access {
-	if a == Read {
+	switch a {
+	case Read:
 		return security.Read
+	case Update:
+		return security.Read | security.Write
 	}
 	return security.Write
 }
@@ -161,7 +164,7 @@ func (p *Process) openIrregular(ctx context.Context, e *Entry, options Options) 
 				return err
 			}
 			file.entry = e
-			return file.attachExisting(f, handle, &opened)
+			return file.attachExisting(f, name, handle, &opened)
 		})
 		return err
 	})
@@ -244,19 +247,23 @@ func (f *File) openByNumber(in *folder.Folder, e *Entry) error {
 
 // adopt is attach for a file that exists, if its protection allows.
 func (f *File) adopt(in *folder.Folder, name string, handle *os.File, st *folder.State) error {
-	if err := f.process.permit(in, name, st, f.options.Access.needs()); err != nil {
+	if err := f.process.permitOpen(in, name, st, f.options.Access.needs()); err != nil {
 		handle.Close()
 		return err
 	}
 	if f.options.Access != Read {
 		keepCreationTime(in, name, st)
 	}
-	return f.attachExisting(in, handle, st)
+	return f.attachExisting(in, name, handle, st)
 }
 
-// attachExisting is attach for a file that may have attributes.
-func (f *File) attachExisting(in *folder.Folder, handle *os.File, st *folder.State) error {
+// attachExisting is attach for a file that may have attributes, if its ACL allows.
+func (f *File) attachExisting(in *folder.Folder, name string, handle *os.File, st *folder.State) error {
 	h := headerOf(in, handle)
+	if err := f.process.enforce(in, name, st, &h, f.options.Access.needs()); err != nil {
+		handle.Close()
+		return err
+	}
 	f.attributes = h.Attributes
 	if err := f.attach(handle, st); err != nil {
 		return err

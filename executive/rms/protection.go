@@ -62,43 +62,53 @@ func (h *header) protection(mode fs.FileMode) (code security.Protection, chosen 
 	return protectionOf(mode), false
 }
 
-// An object is a file, a directory or a region, as far as access to it goes.
-type object struct {
-	owner      security.UIC
-	protection security.Protection
-}
-
 // grants is the one place where a process's rights meet those that an object gives.
-func (p *Process) grants(o object, want security.Access) bool {
-	return o.protection.Allows(p.owner.Subject(), o.owner, want)
+func (p *Process) grants(object security.Profile, want security.Access) bool {
+	return object.Allows(p.owner.Subject(), want)
 }
 
-// permit checks a file's own protection, where the host does not: for delete
-// access, for the accounts that share one host user, and for the superuser.
+// permit checks a file's own protection and ACL, where the host does not.
 func (p *Process) permit(f *folder.Folder, name string, st *folder.State, want security.Access) error {
+	if p.leavesToHost(f, st, want) {
+		h := readHeader(f, name)
+		return p.enforce(f, name, st, &h, want)
+	}
 	if p.isPrivate(st) {
 		return status.PRV
 	}
 	if p.isGuest(f) {
 		return p.permitGuest(f, name, st, want)
 	}
-	ownerMay := protectionOf(st.FileMode()).Of(security.Owner)&want == want
-	hostWouldAgree := p.system.hostUser != 0 || ownerMay
-	hostDecides := want&security.Delete == 0 && !f.Confined() && hostWouldAgree
-	if hostDecides || st.Uid != p.system.hostUser {
-		return nil
+	h := readHeader(f, name)
+	if h.isEnforced() || st.Uid != p.system.hostUser {
+		return p.enforce(f, name, st, &h, want)
 	}
-	who, h := p.owner.Subject(), readHeader(f, name)
 	code, chosen := h.protection(st.FileMode())
-	owner := who.UIC
+	owner := p.owner.Subject().UIC
 	if chosen && f.Confined() {
 		r, _, _ := p.regionOf(f.Path)
 		owner = r.owner
 	}
-	if !p.grants(object{owner, code}, want) {
+	if !p.grants(security.Profile{Owner: owner, Protection: code}, want) {
 		return status.PRV
 	}
 	return nil
+}
+
+// permitOpen is permit for a caller that reads and enforces the header anyway.
+func (p *Process) permitOpen(f *folder.Folder, name string, st *folder.State, want security.Access) error {
+	if p.leavesToHost(f, st, want) {
+		return nil
+	}
+	return p.permit(f, name, st, want)
+}
+
+// leavesToHost reports whether the host's own check of a protection is enough. It is not
+// for delete access, for the accounts that share one host user, or for the superuser.
+func (p *Process) leavesToHost(f *folder.Folder, st *folder.State, want security.Access) bool {
+	ownerMay := protectionOf(st.FileMode()).Of(security.Owner)&want == want
+	hostWouldAgree := p.system.hostUser != 0 || ownerMay
+	return want&security.Delete == 0 && !f.Confined() && hostWouldAgree && !p.isPrivate(st)
 }
 
 // isClosed reports whether the process may neither read nor write a file, and so
@@ -110,14 +120,18 @@ func (p *Process) isClosed(f *folder.Folder, name string, st *folder.State) bool
 	if p.isGuest(f) {
 		return p.permitGuest(f, name, st, security.Write) != nil
 	}
+	h := readHeader(f, name)
+	if h.isEnforced() {
+		return p.enforce(f, name, st, &h, security.Write) != nil
+	}
 	hostReads, hostWrites := st.FileMode()&0o400 != 0, st.FileMode()&0o200 != 0
 	if st.Uid != p.system.hostUser || (p.system.hostUser == 0 && !hostReads) {
 		hostReads, hostWrites = f.Allows(name)
 	}
-	if hostReads && p.permit(f, name, st, security.Read) == nil {
+	if hostReads && p.permitOpen(f, name, st, security.Read) == nil {
 		return false
 	}
-	return !hostWrites || p.permit(f, name, st, security.Write) != nil
+	return !hostWrites || p.permitOpen(f, name, st, security.Write) != nil
 }
 
 // ownerOf returns the UIC that a file is shown to belong to.

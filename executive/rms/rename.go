@@ -72,7 +72,10 @@ func (p *Process) checkMovable(f *folder.Folder, name string, st *folder.State) 
 	if f.Confined() && slices.ContainsFunc(p.regions(), inside) {
 		return status.PRV
 	}
-	return p.permit(f, name, st, security.Delete)
+	if p.permit(f, name, st, security.Delete) != nil {
+		return status.RMV.With().Because(status.NOPRIV)
+	}
+	return nil
 }
 
 func (p *Process) moveDirectory(from *folder.Locked, e *Entry, into *folder.Locked, pl *place) (*Entry, error) {
@@ -196,6 +199,12 @@ func (p *Process) copyWhole(ctx context.Context, original *File, pl *place, info
 	if _, err := io.Copy(copied.handle, original.handle); err != nil {
 		copied.Discard()
 		return nil, writeError(err)
+	}
+	if info.ACL.Size() > 0 {
+		if err := copied.SetHeader(Change{Owner: &info.Owner, ACL: &info.ACL}, false); err != nil {
+			copied.Discard()
+			return nil, err
+		}
 	}
 	if err := copied.Close(ctx); err != nil {
 		return nil, err

@@ -133,11 +133,15 @@ func (s *Search) visitFolder() error {
 	s.place = &place{process: p, target: t, path: here.path, below: here.below}
 	walk := spec.Walk(t.Directory[spec.FirstWild(t.Directory):])
 	s.listed = time.Now()
+	want := security.Read
+	if t.Wild()&^spec.VersionField == 0 {
+		want = security.Execute
+	}
 	return p.readFolder(here.path, func(l *folder.Locked) error {
 		if err := l.PrepareSearch(); err != nil {
 			return err
 		}
-		if err := p.permitFolder(l.Folder, security.Read); err != nil {
+		if err := p.permitFolder(l.Folder, want); err != nil {
 			return err
 		}
 		s.folders = append(s.folders, here.onward(walk, l.Listing)...)

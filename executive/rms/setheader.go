@@ -65,13 +65,16 @@ func (p *Process) storeHeader(n *newHeader, st *folder.State, change Change, isP
 		h.Attributes = *change.Attributes
 	}
 	if owner := change.Owner; owner != nil && *owner != p.ownerOf(spec.JoinPath(n.in.Path, n.name), st, &h) {
-		if !p.mayGive(*owner) {
+		if !p.owner.Subject().MayGiveTo(*owner) {
 			return status.PRV
 		}
 		h.Owner = *owner
 	}
+	if change.ACL != nil {
+		h.ACL, h.Owner = *change.ACL, cmp.Or(h.Owner, p.owner.Subject().UIC)
+	}
 	// Where no header can be kept, a file is of use without its creation date and its exact protection.
-	needed := h != n.inherited.header
+	needed := h != n.inherited.header || h.ACL.Size() > 0
 	// The last change stands for the creation of a file that is older than its inode.
 	if created := change.Created; created != nil && (change.Modified == nil || !created.Equal(*change.Modified)) {
 		h.Created = *created
@@ -86,6 +89,10 @@ func (p *Process) storeHeader(n *newHeader, st *folder.State, change Change, isP
 		if protectionOf(mode) != *code {
 			h.Protection, h.Mode = code, mode
 		}
+	}
+	if h.ACL.Size() > 0 {
+		code, _ := h.protection(mode)
+		mode = h.widen(code, mode, false)
 	}
 	if h != n.stored {
 		// The host lets only those who may write a file change its attributes.
@@ -106,10 +113,4 @@ func (p *Process) storeHeader(n *newHeader, st *folder.State, change Change, isP
 		_ = n.handle.Chmod(mode) // Some file systems keep no modes.
 	}
 	return nil
-}
-
-// mayGive reports whether the process may make a UIC the owner of a file.
-func (p *Process) mayGive(owner security.UIC) bool {
-	who := p.owner.Subject()
-	return owner == who.UIC || who.Privileges.HasAny(security.SYSPRV, security.BYPASS)
 }

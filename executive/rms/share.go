@@ -75,14 +75,13 @@ func (p *Process) mayPass(path, share string) bool {
 	}
 }
 
-// objectAt returns the owner and protection of an entry whose path has no link in it.
-func (p *Process) objectAt(f *folder.Folder, name, path string, st *folder.State) object {
+// objectAt returns the profile of an entry whose path has no link in it.
+func (p *Process) objectAt(f *folder.Folder, name, path string, st *folder.State) security.Profile {
 	h := readHeader(f, name)
-	code, _ := h.protection(st.FileMode())
-	return object{owner: p.ownerOf(path, st, &h), protection: code}
+	return p.profileOf(path, st, &h)
 }
 
-func (p *Process) sharedObject(f *folder.Folder, name string, st *folder.State) object {
+func (p *Process) sharedObject(f *folder.Folder, name string, st *folder.State) security.Profile {
 	return p.objectAt(f, name, filepath.Join(realPath(f.Path), name), st)
 }
 
@@ -112,28 +111,34 @@ func (p *Process) permitBehindLink(f *folder.Folder, name string, want security.
 	return nil
 }
 
-// permitFolder checks a directory's own protection on a shared disk: read access
-// to list it, and write access to add or remove a name.
+// permitFolder checks a directory on a shared disk, or one that has an ACL: read access
+// to list it, execute or read access to look a name up, and write access to add or remove one.
 func (p *Process) permitFolder(f *folder.Folder, want security.Access) error {
 	if !p.isGuest(f) {
-		return nil
+		if h := readHeader(f, "."); !h.isEnforced() {
+			return nil
+		}
 	}
 	st, err := f.Lstat(".")
 	if err != nil {
 		return folderError(err)
 	}
-	return p.permitGuest(f, ".", &st, want)
+	directory := p.sharedObject(f, ".", &st)
+	mayList := want == security.Execute && p.grants(directory, security.Read)
+	if !mayList && !p.grants(directory, want) {
+		return status.PRV
+	}
+	return nil
 }
 
-// permitControl checks that the process may change the attributes of a file on a
-// shared disk, as its owner and the system may.
-func (p *Process) permitControl(f *folder.Folder, name string, st *folder.State) error {
-	if !p.isGuest(f) {
-		return nil
+// permitControl checks that the process may change a file's header. The host decides
+// that, except on a shared disk and for a file that has an ACL or is to get one.
+func (p *Process) permitControl(f *folder.Folder, name string, st *folder.State, change Change) error {
+	if change.ACL == nil && !p.isGuest(f) {
+		h := readHeader(f, name)
+		return p.enforce(f, name, st, &h, security.Control)
 	}
-	file := p.sharedObject(f, name, st)
-	file.protection = security.NewProtection(security.AllAccess, security.AllAccess, 0, 0)
-	if !p.grants(file, security.Write) {
+	if !p.grants(p.sharedObject(f, name, st), security.Control) {
 		return status.PRV
 	}
 	return nil
@@ -151,9 +156,14 @@ func (p *Process) changesHands(from, to *folder.Folder) bool {
 }
 
 // newOwner returns the owner to store with a file that is made in a folder, or zero.
-func (p *Process) newOwner(f *folder.Folder) security.UIC {
-	if p.isShared(f.Path) {
-		return p.owner.Subject().UIC
+// One who may give files away makes it for the owner of its last version or its
+// directory, which is heir. An ACL means little unless the owner is on record.
+func (p *Process) newOwner(f *folder.Folder, heir security.UIC, list security.ACL) security.UIC {
+	switch {
+	case list.Size() == 0 && !p.isShared(f.Path):
+		return 0
+	case heir != 0 && p.owner.Subject().MayGiveTo(heir):
+		return heir
 	}
-	return 0
+	return p.owner.Subject().UIC
 }

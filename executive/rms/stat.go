@@ -28,6 +28,14 @@ type Info struct {
 	Target                      string // The text of a symbolic link.
 	Locked                      bool   // Someone has it open for writing.
 	Attributes
+	ACL security.ACL
+	// Denied holds whichever of Read and Control the process is known to lack.
+	Denied security.Access
+}
+
+// Profile returns the owner, protection and ACL.
+func (i Info) Profile() security.Profile {
+	return security.Profile{Owner: i.Owner, Protection: i.Protection, ACL: i.ACL}
 }
 
 // Blocks returns the size in blocks.
@@ -112,5 +120,7 @@ func (p *Process) describe(f *folder.Folder, name string, st *folder.State) Info
 		Mode: st.FileMode(), Locked: len(writers) > 0, Attributes: h.Attributes,
 	}
 	info.Protection, _ = h.protection(info.Mode)
+	info.ACL = h.ACL
+	info.Denied = p.deniedTo(f, st, &h, info.Profile())
 	return info
 }

@@ -12,6 +12,8 @@ const (
 	Write
 	Execute
 	Delete
+	// Control is the right to change the owner, protection and ACL. A protection code has no bit for it.
+	Control
 
 	Create    = Execute
 	AllAccess = Read | Write | Execute | Delete
@@ -140,10 +142,11 @@ func (p Protection) join(separator string, format func(Category, Access) string)
 	return strings.Join(fields[:], separator)
 }
 
-// A Subject is whoever asks for access: a UIC and the privileges now enabled.
+// A Subject is whoever asks for access: a UIC, the privileges now enabled, and the identifiers held.
 type Subject struct {
 	UIC        UIC
 	Privileges Privileges
+	Rights     Rights
 }
 
 // Allows reports whether the code lets who use an object of the given owner in

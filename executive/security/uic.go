@@ -1,5 +1,5 @@
 // Package security holds the values that OpenVMS decides access by: user
-// identification codes, privileges, access modes and protection codes.
+// identification codes, privileges, access modes, protection codes and ACLs.
 package security
 
 import (

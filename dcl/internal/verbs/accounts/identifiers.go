@@ -25,7 +25,7 @@ func valueQualifier(help string) cld.Qualifier {
 }
 
 func (u *authorize) identifierVerbs() []interp.Verb {
-	attributes := cld.Ignore("Attributes matter only to access control lists, and there are none.", "ATTRIBUTES")
+	attributes := cld.Ignore("No attribute changes how an ACL treats an identifier here.", "ATTRIBUTES")
 	holding := []cld.Param{identifierName("identifier"), username("username", "The account, by name or UIC.")}
 	optional := identifierName("identifier")
 	optional.Optional = true

@@ -87,7 +87,8 @@ func selectionQualifiers() []cld.Qualifier {
 				"its owner: a UIC, DEFAULT for yourself, PARENT for that of the directory, or ORIGINAL, " +
 				"which is the default."},
 		{Name: "OWNER_UIC", Kind: cld.Text, Optional: true, Positional: true, Help: "The older name of /BY_OWNER."},
-		{Name: "INTERCHANGE", Help: "Saves a directory file only if it is selected as any other file would be."},
+		{Name: "INTERCHANGE",
+			Help: "Leaves out ACLs, and saves a directory file only if it is selected as any other file would be."},
 	}
 }
 

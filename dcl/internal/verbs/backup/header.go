@@ -10,6 +10,7 @@ import (
 	"dclsh/dcl/internal/formats/ods"
 	"dclsh/executive/records"
 	"dclsh/executive/rms"
+	"dclsh/executive/security"
 	"dclsh/executive/vmstime"
 )
 
@@ -40,6 +41,19 @@ func (j *job) timeOf(t vmstime.System) time.Time {
 	return t.In(j.zone)
 }
 
+// hostExtras is what a save set keeps in an item of our own, which OpenVMS passes over.
+type hostExtras struct {
+	rms.Attributes
+	ACL security.ACL `json:"acl,omitzero"`
+}
+
+func (j *job) keptACL(list security.ACL) security.ACL {
+	if j.Has("INTERCHANGE") {
+		return security.ACL{}
+	}
+	return list
+}
+
 // describe returns the header of a disk file, but for the layout of its records.
 func (j *job) describe(name ods.Name, info rms.Info) *ods.File {
 	f := &ods.File{
@@ -59,8 +73,8 @@ func (j *job) describe(name ods.Name, info rms.Info) *ods.File {
 	// What the header has no exact place for goes beside it.
 	rest := info.Attributes
 	rest.VersionLimit, rest.Expires, rest.BackedUp, rest.NoBackup, rest.Erase = 0, time.Time{}, time.Time{}, false, false
-	if rest != (rms.Attributes{}) {
-		f.Host.Attributes, _ = json.Marshal(rest)
+	if extras := (hostExtras{rest, j.keptACL(info.ACL)}); extras != (hostExtras{}) {
+		f.Host.Attributes, _ = json.Marshal(extras)
 	}
 	switch {
 	case info.Mode.IsDir():
@@ -125,8 +139,12 @@ func (j *job) changeFor(m *member, asLines bool) rms.Change {
 	if m.entry == nil {
 		info = j.infoOf(m.File)
 		info.Attributes = attributesOf(m.File, asLines, info.Attributes)
+		info.ACL = aclOf(m.File)
 	}
 	change := rms.Change{Protection: m.Protection, Attributes: &info.Attributes}
+	if list := j.keptACL(info.ACL); list.Size() > 0 {
+		change.ACL = &list
+	}
 	if !info.Modified.IsZero() {
 		change.Modified = &info.Modified
 	}
@@ -134,6 +152,14 @@ func (j *job) changeFor(m *member, asLines bool) rms.Change {
 		change.Created = &info.Created
 	}
 	return change
+}
+
+func aclOf(f *ods.File) security.ACL {
+	var extras hostExtras
+	if f.Host != nil && len(f.Host.Attributes) > 0 {
+		_ = json.Unmarshal(f.Host.Attributes, &extras) // The set's own checks tell of damage.
+	}
+	return extras.ACL
 }
 
 func attributesOf(f *ods.File, asLines bool, dates rms.Attributes) (a rms.Attributes) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"dclsh/dcl/internal/profile"
 	"dclsh/executive/device"
 	"dclsh/executive/queue"
 	"dclsh/executive/store"
@@ -106,6 +107,7 @@ func (r request) queueHeading(q *queue.Queue) []string {
 	}
 	if r.Has("FULL") {
 		lines = append(lines, r.queueSettings(q).fill("  ")...)
+		lines = append(lines, profile.Notation{Class: profile.Queue(), Accounts: r.Site().Accounts}.Lines(q.ACL)...)
 	}
 	return lines
 }

@@ -7,6 +7,7 @@ import (
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/dcl/internal/profile"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
 )
@@ -51,7 +52,6 @@ Total of 1 file, 0 blocks.`,
 							{Name: "SIZE", Kind: cld.Number, Help: "The size; 7 by default."},
 						}},
 				},
-				cld.Ignore(noACLs, "ACL"),
 				symlinkQualifier("Describes a symbolic link itself, which is the default. "+
 					"/NOSYMLINK shows the size, dates and owner of the file that it leads to."),
 				cld.Ignore(hostPlacesFiles, "CACHING_ATTRIBUTE", "SHELVED_STATE"),
@@ -70,7 +70,7 @@ func selectKeywords() []cld.Keyword {
 		parts[i].Negatable = true
 	}
 	return []cld.Keyword{
-		{Name: "ACL", Negatable: true, Help: "The files that have an access control list, which is none."},
+		{Name: "ACL", Negatable: true, Help: "The files that have an access control list."},
 		{Name: "FILE", Kind: cld.OneOf, List: true, Keywords: parts,
 			Help: "The parts of a name to show, or with NO to leave out."},
 		{Name: "ONLINE", Negatable: true, Help: "The files that are on line, which is all."},
@@ -148,6 +148,9 @@ func (l *lister) add(entry *rms.Entry) error {
 	} else if l.needsInfo {
 		info, unreadable = l.Files().Stat(entry)
 	}
+	if profile.IsHidden(info) {
+		info, unreadable = rms.Info{}, status.NOPRIV
+	}
 	spec := entry.Spec()
 	if !l.wanted(entry, info) || l.tooOld(spec) {
 		return nil
@@ -171,7 +174,8 @@ func (l *lister) wanted(entry *rms.Entry, info rms.Info) bool {
 		bounds := chosen.Values(keyword)
 		return int64(bounds.Int("MINIMUM", 0)) <= n && n <= int64(bounds.Int("MAXIMUM", math.MaxInt))
 	}
-	return !chosen.Has("ACL") && !chosen.Negated("ONLINE") && within("SIZE", info.Blocks()) &&
+	hasACL := info.ACL.Size() > 0
+	return chosen.Flag("ACL", hasACL) == hasACL && !chosen.Negated("ONLINE") && within("SIZE", info.Blocks()) &&
 		within("VERSION", int64(entry.Version()))
 }
 

@@ -3,6 +3,7 @@ package files
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"dclsh/executive/records"
@@ -53,9 +54,16 @@ func (l *lister) showFull(name string, entry *rms.Entry, info rms.Info) {
 		"Journaling enabled: None",
 		"File protection:    "+spell(info.Protection, func(category security.Category, access string) string {
 			return title(category) + ":" + access
-		}),
-		"Access Cntrl List:  None",
-		"Client attributes:  None")
+		}))
+	label := "Access Cntrl List:"
+	for _, entry := range l.aclLines(info.ACL) {
+		l.printf("%-20s%s", label, strings.TrimSpace(entry))
+		label = ""
+	}
+	if label != "" {
+		l.print(label + "  None")
+	}
+	l.print("Client attributes:  None")
 }
 
 func describeOrganization(layout *keyed.Layout) []string {

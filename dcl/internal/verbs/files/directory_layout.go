@@ -18,6 +18,7 @@ import (
 func directoryFieldQualifiers() []cld.Qualifier {
 	dates := keywords("ACCESSED", "ALL", "ATTRIBUTES", "BACKUP", "CREATED", "DATA_MODIFIED", "EXPIRED", "MODIFIED")
 	return []cld.Qualifier{
+		{Name: "ACL", Help: "Shows the access control list."},
 		{Name: "BRIEF", Help: "Shows only names and what other qualifiers ask for, which is the default."},
 		{Name: "DATE", Kind: cld.OneOf, List: true, Keywords: dates, Default: "CREATED", Help: "Shows dates."},
 		{Name: "FILE_ID", Help: "Shows the file's number, which comes from the host's inode."},
@@ -25,7 +26,7 @@ func directoryFieldQualifiers() []cld.Qualifier {
 		{Name: "LINK", Help: "Shows how many names the file has."},
 		{Name: "OWNER", Help: "Shows the owner."},
 		{Name: "PROTECTION", Help: "Shows the access of system, owner, group and world."},
-		{Name: "SECURITY", Help: "The same as /OWNER/PROTECTION."},
+		{Name: "SECURITY", Help: "The same as /OWNER/PROTECTION/ACL."},
 		{Name: "SIZE", Kind: cld.OneOf, List: true, Default: "USED",
 			Help: "Shows the size, in blocks of 512 bytes unless SET PROCESS/UNITS chose bytes.",
 			Keywords: []cld.Keyword{
@@ -69,7 +70,7 @@ func newLayout(p *printer) (layout, error) {
 	l.used = onlyUsed || p.Has("FULL") || size.Has("ALL") || size.Has("USED")
 	hasFields := slices.ContainsFunc(directoryFieldQualifiers(),
 		func(q cld.Qualifier) bool { return q.Name != "BRIEF" && p.Has(q.Name) })
-	l.needsInfo = hasFields || p.Values("SELECT").Has("SIZE")
+	l.needsInfo = hasFields || p.Values("SELECT").Has("SIZE") || p.Values("SELECT").Given("ACL")
 	for _, width := range widths {
 		if n := width.Values.First(); n.Number < 0 || n.Number > widestLine {
 			return l, p.badValue("WIDTH", n.Text)
@@ -86,6 +87,8 @@ func newLayout(p *printer) (layout, error) {
 func (l *lister) show(entry *rms.Entry, info rms.Info, unreadable error) {
 	name := l.name(entry.Spec())
 	switch {
+	case unreadable == status.NOPRIV:
+		l.printf("%-*s %s", l.nameWidth-1, name, status.NOPRIV.Message().Text)
 	case unreadable != nil:
 		l.showFields(name, []string{status.Of(unreadable).Message().Text})
 	case l.Has("FULL"):
@@ -94,6 +97,9 @@ func (l *lister) show(entry *rms.Entry, info rms.Info, unreadable error) {
 		l.addToRow(name)
 	default:
 		l.showFields(name, l.fields(info))
+		if l.Has("ACL") || l.Has("SECURITY") {
+			l.printAll(l.aclLines(info.ACL)...)
+		}
 	}
 }
 

@@ -31,7 +31,7 @@ func Verbs() []interp.Verb {
 		deleteVerb(), differencesVerb(), directoryVerb(), dumpVerb(),
 		mergeVerb(), purgeVerb(), renameVerb(), searchVerb(),
 		setDirectoryVerb(), setFileVerb(), setProtectionVerb(), setDefaultProtectionVerb(), setSecurityVerb(),
-		showProtectionVerb(), showSecurityVerb(), sortVerb(), typeVerb(),
+		setACLVerb(), showACLVerb(), showProtectionVerb(), showSecurityVerb(), sortVerb(), typeVerb(),
 		{Syntax: cld.Syntax{Name: "CREATE/TERMINAL", Absent: true}},
 	}
 }
@@ -43,7 +43,6 @@ const quietSuccess status.Status = 0x10000001
 const (
 	hostPlacesFiles  = "The host's file system decides where and how a file is stored."
 	hostChecksData   = "The host's file system checks its own transfers."
-	noACLs           = "Files have no access control lists here."
 	noPrinter        = "Write a file with /OUTPUT, and PRINT it."
 	noNetwork        = "There is no network file access; use the host's scp or curl."
 	linksAreFollowed = "A symbolic link is always followed to read a file."

@@ -30,13 +30,18 @@ func versionLimitQualifier(of string) cld.Qualifier {
 
 // changeProtection returns base with the categories that a protection code names replaced.
 func changeProtection(base security.Protection, code cld.List) (security.Protection, error) {
+	return changeCode(base, code, security.FileLetters)
+}
+
+// changeCode is changeProtection for any class of object.
+func changeCode(base security.Protection, code cld.List, letters security.Letters) (security.Protection, error) {
 	for _, category := range code {
 		text := category.Text
 		if len(category.Values) > 0 {
 			text += ":" + strings.Join(category.Values.Texts(), "")
 		}
 		var ok bool
-		base, ok = base.Parse(text, security.FileLetters)
+		base, ok = base.Parse(text, letters)
 		if !ok {
 			return 0, status.IVPROT.At(text)
 		}

@@ -21,7 +21,7 @@ $ RENAME/LOG DRAFT.TXT FINAL
 				outputFile("To", "The new name. A part that is left out or is an asterisk stays as it is."),
 			},
 			Qualifiers: selectionQualifiers(storedDateQualifiers(), confirmAndLog("renamed"), []cld.Qualifier{
-				{Name: "INHERIT_SECURITY", Help: "Gives the file the protection that a new one would have."},
+				{Name: "INHERIT_SECURITY", Help: "Gives the file the owner, protection and ACL that a new one would have."},
 				{Name: "NEW_VERSION", Help: "Allows a name that is in use, which is the default."},
 			}, linkOrTarget("Renames")),
 			Conflicts: dateConflicts(),
@@ -71,12 +71,22 @@ func (u utility) rename(target rms.Name) error {
 		renamed, err = u.Files().Rename(target.Source, target)
 	}
 	if err == nil && u.Has("INHERIT_SECURITY") {
-		code := u.Files().Protection()
-		err = u.Files().Modify(renamed, rms.Change{Protection: &code})
+		err = u.inheritSecurity(renamed)
+	}
+	if status.Of(err) == status.RMV {
+		return u.carryOn(u.failure(status.OPENIN, status.SeverityError, old, err))
 	}
 	if err != nil {
 		return u.carryOn(u.failure(status.OPENOUT, status.SeverityError, u.Files().Expand(expanded), err))
 	}
 	u.log(status.RENAMED, old, renamed)
 	return nil
+}
+
+func (u utility) inheritSecurity(entry *rms.Entry) error {
+	to, err := u.Files().DefaultProfile(entry)
+	if err != nil {
+		return err
+	}
+	return u.Files().Modify(entry, rms.Change{Owner: &to.Owner, Protection: &to.Protection, ACL: &to.ACL})
 }

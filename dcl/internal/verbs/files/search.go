@@ -73,6 +73,7 @@ func matchQualifiers() []cld.Qualifier {
 type searcher struct {
 	*hits
 	skip, limit int
+	found       bool // Some file exists, whether or not it could be searched.
 	unopened    bool // Some file could not be searched.
 
 	files, records, characters, matches int64
@@ -130,6 +131,7 @@ func (s *searcher) search(entry *rms.Entry) error {
 	if yes, err := s.confirmed("Search %s ?", entry); !yes {
 		return err
 	}
+	s.found = true
 	in, err := s.open(entry, status.SeverityWarning)
 	if err != nil {
 		s.unopened = true
@@ -211,7 +213,7 @@ func (s *searcher) outcome() error {
 	if s.files == 0 && !s.unopened {
 		return status.NOFILE.With()
 	}
-	if s.files == 0 || s.matches > 0 {
+	if !s.found || s.matches > 0 {
 		return nil
 	}
 	if !s.Negated("WARNINGS") {

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -15,7 +16,7 @@ func setFileVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "SET FILE",
-			Help: "Changes the protection, dates or attributes of files, or gives a file a second name.",
+			Help: "Changes the protection, ACL, dates or attributes of files, or gives a file a second name.",
 			Example: `$ CREATE AUDIT.LOG
 $ SET FILE/VERSION_LIMIT=3/PROTECTION=(GROUP,WORLD)/LOG AUDIT.LOG
 %SET-I-MODIFIED, ...AUDIT.LOG;1 modified`,
@@ -40,11 +41,11 @@ $ SET FILE/VERSION_LIMIT=3/PROTECTION=(GROUP,WORLD)/LOG AUDIT.LOG
 				cld.Ignore(hostChecksData, "DATA_CHECK"),
 				cld.Ignore("Files are changed whether or not they are open, and keep no statistics.", "SHARE", "STATISTICS"),
 				linkOrTarget("Changes"),
-				cld.Refuse(noACLs, "ACL"),
+				aclQualifiers(),
 				cld.Refuse("There is no RMS journaling.", "AI_JOURNAL", "BI_JOURNAL", "RU_ACTIVE", "RU_FACILITY", "RU_JOURNAL"),
 				cld.Refuse("The host cannot turn a directory into a plain file; use DELETE/TREE.", "DIRECTORY"),
 				cld.Refuse("Files carry no semantic tag.", "SEMANTICS")),
-			Conflicts: [][]string{{"CREATED", "MODIFIED"}, {"ENTER", "REMOVE"}},
+			Conflicts: append(aclConflicts(), []string{"CREATED", "MODIFIED"}, []string{"ENTER", "REMOVE"}),
 		},
 		Image: "SETFILE", Success: quietSuccess,
 		Run: as(status.FacilitySET, runSetFile),
@@ -80,9 +81,13 @@ func runSetFile(u utility) error {
 	if _, err := u.fileChange(nil, rms.Info{}); err != nil {
 		return err
 	}
+	editor, err := u.newProfileEditor(onlyACL)
+	if err != nil {
+		return err
+	}
 	entries, err := files.all()
 	for i := 0; i < len(entries) && err == nil; i++ {
-		err = u.alter(entries[i], u.setFile)
+		err = u.alter(entries[i], editor.setFile)
 	}
 	return err
 }
@@ -106,14 +111,14 @@ func (u utility) alter(entry *rms.Entry, change func(*rms.Entry, rms.Info) error
 	if err == nil {
 		err = change(entry, info)
 	}
-	return u.carryOn(u.failure(status.WRITEERR, status.SeverityError, entry, err))
+	if errors.Is(err, status.PRV) {
+		return u.carryOn(u.refused(entry, info))
+	}
+	return u.carryOn(u.notChanged(entry, err))
 }
 
-func (u utility) setFile(entry *rms.Entry, info rms.Info) error {
-	change, err := u.fileChange(entry, info)
-	if err == nil && change != (rms.Change{}) {
-		err = u.Files().Modify(entry, change)
-	}
+func (e *profileEditor) setFile(entry *rms.Entry, info rms.Info) error {
+	u, err := e.utility, e.modify(entry, info, e.fileChange)
 	switch name := entry.String(); {
 	case err != nil:
 	case u.Has("ENTER"):
@@ -195,15 +200,15 @@ func setDirectoryVerb() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
 			Name: "SET DIRECTORY",
-			Help: "Changes the owner of directories, or how many versions their files keep.",
+			Help: "Changes the owner or ACL of directories, or how many versions their files keep.",
 			Example: `$ CREATE/DIRECTORY [.LOGS]
 $ SET DIRECTORY/VERSION_LIMIT=5/LOG [.LOGS]
 %SET-I-MODIFIED, ...LOGS.DIR;1 modified`,
 			Params: []cld.Param{{Name: "directory-spec", Prompt: "Directory", Kind: cld.File, List: true, Help: "The directories to change."}},
 			Qualifiers: selectionQualifiers(storedDateQualifiers(), confirmAndLog("changed"),
 				[]cld.Qualifier{ownerQualifier("OWNER_UIC"), versionLimitQualifier("each file made in it")},
-				cld.Refuse(noACLs, "ACL")),
-			Conflicts: dateConflicts(),
+				aclQualifiers()),
+			Conflicts: dateConflicts(aclConflicts()...),
 		},
 		Image: "SETFILE", Success: quietSuccess,
 		Run: as(status.FacilitySET, runSetDirectory),
@@ -218,13 +223,17 @@ func runSetDirectory(u utility) error {
 	if _, err := u.change(nil, rms.Info{}); err != nil {
 		return err
 	}
+	editor, err := u.newProfileEditor(onlyACL)
+	if err != nil {
+		return err
+	}
 	for _, value := range u.Params(0) {
 		for _, name := range u.directoryFiles(value.Text) {
 			err := files.eachOf(rms.Name{Spec: name, Default: ".DIR"}, func(entry *rms.Entry) error {
 				if !entry.IsDirectory() {
 					return u.carryOn(status.NOTDIR.With(entry))
 				}
-				return u.alter(entry, u.setOwnership)
+				return u.alter(entry, editor.setFileProfile)
 			})
 			if err != nil {
 				return err
@@ -249,20 +258,4 @@ func (u utility) directoryFiles(text string) []string {
 		names = append(names, below)
 	}
 	return names
-}
-
-func (u utility) setOwnership(entry *rms.Entry, info rms.Info) error {
-	change, err := u.change(entry, info)
-	return u.modify(entry, change, err)
-}
-
-// modify makes a change, unless working it out gave an error.
-func (u utility) modify(entry *rms.Entry, change rms.Change, err error) error {
-	if err == nil {
-		err = u.Files().Modify(entry, change)
-	}
-	if err == nil {
-		u.log(status.MODIFIED, entry)
-	}
-	return err
 }
