@@ -69,7 +69,11 @@ func define(c *interp.Call, name string, values cld.List) error {
 		attributes := attributesIn(qualifiers.Values("TRANSLATION_ATTRIBUTES"))
 		n.Values = append(n.Values, logical.Value{Text: text, Attributes: attributes})
 	}
-	superseded, err := enter(c, chosenTable(c), n)
+	table := chosenTable(c)
+	if n.Mode != security.User && c.Has("TABLE") && isUserTable(c, table) {
+		return status.NOLOGTAB
+	}
+	superseded, err := enter(c, table, n)
 	if err != nil || !superseded {
 		return err
 	}
@@ -77,6 +81,16 @@ func define(c *interp.Call, name string, values cld.List) error {
 		c.Report(status.CLISupersede.With(name))
 	}
 	return status.NORMAL.In(status.FacilityCLI)
+}
+
+// isUserTable reports whether a table exists only in user mode, where the inner modes cannot see it.
+func isUserTable(c *interp.Call, table string) bool {
+	exists := func(mode security.AccessMode) bool {
+		query := logical.Query{Name: table, Table: logical.Directories, Inner: logical.Within(mode)}
+		n, _, _ := c.Process().Names().Translate(query)
+		return n != nil
+	}
+	return exists(security.User) && !exists(security.Supervisor)
 }
 
 // enter defines n, and opens or closes the file that depends on it.
