@@ -45,6 +45,9 @@ type Account struct {
 	Directory store.Text `json:"directory,omitzero"`
 	// LoginProcedure is LGICMD. It is empty for SYS$LOGIN:LOGIN.COM.
 	LoginProcedure store.Text `json:"lgicmd,omitzero"`
+	// CLI and CLITables are only recorded, since every login gets DCL. Empty means DCL's own.
+	CLI       store.Text `json:"cli,omitzero"`
+	CLITables store.Text `json:"cliTables,omitzero"`
 
 	Flags Flags `json:"flags,omitzero"`
 	// Expiration is when logins stop, or the zero time for never.
@@ -55,8 +58,11 @@ type Account struct {
 	AuthorizedPrivileges security.Privileges `json:"privileges"`
 	DefaultPrivileges    security.Privileges `json:"defaultPrivileges"`
 	// Rights holds the values of the identifiers granted to the account.
-	Rights   []ID `json:"rights,omitzero"`
-	Priority int  `json:"priority"`
+	Rights []ID `json:"rights,omitzero"`
+	// Grants says how each of them was granted. One that is missing is the zero Grant.
+	Grants map[ID]Grant `json:"grants,omitzero"`
+
+	Priority int `json:"priority"`
 	// Quotas holds limits by the names of the quotas. One that is missing
 	// takes the system's default.
 	Quotas map[string]int64 `json:"quotas,omitzero"`
@@ -72,13 +78,13 @@ type Account struct {
 // holds no identifier, so that neither is handed on unnoticed.
 func (a Account) Copy(name string) Account {
 	a = a.clone()
-	a.Name, a.HostUser, a.Rights = name, false, nil
+	a.Name, a.HostUser, a.Rights, a.Grants = name, false, nil, nil
 	a.Password = a.Password.rules()
 	return a
 }
 
 func (a Account) clone() Account {
-	a.Rights, a.Quotas = slices.Clone(a.Rights), maps.Clone(a.Quotas)
+	a.Rights, a.Grants, a.Quotas = slices.Clone(a.Rights), maps.Clone(a.Grants), maps.Clone(a.Quotas)
 	return a
 }
 

@@ -30,13 +30,14 @@ type File struct {
 
 	editing sync.Mutex // Held from an edit's first check until it shows.
 
-	mu        sync.RWMutex
-	accounts  map[string]Account
-	histories map[string]History
-	values    map[string]ID
-	names     map[ID]string
-	hostUser  string
-	edition   uint64
+	mu         sync.RWMutex
+	accounts   map[string]Account
+	histories  map[string]History
+	values     map[string]ID
+	names      map[ID]string
+	attributes map[ID]Attributes
+	hostUser   string
+	edition    uint64
 }
 
 // Open reads the accounts in a store. If there are none it makes the first
@@ -44,7 +45,7 @@ type File struct {
 func Open(s *store.Store, unixName func() string) (*File, error) {
 	f := &File{
 		store: s, accounts: map[string]Account{}, histories: map[string]History{},
-		values: map[string]ID{}, names: map[ID]string{},
+		values: map[string]ID{}, names: map[ID]string{}, attributes: map[ID]Attributes{},
 	}
 	if err := s.View(f.load); err != nil {
 		return nil, err
@@ -66,6 +67,10 @@ func (f *File) load(tx *store.Tx) error {
 		}),
 		identifiers.Each(tx, func(name store.Key, id ID) error {
 			f.showIdentifier(Identifier{string(name), id})
+			return nil
+		}),
+		attributeRecords.Each(tx, func(_ store.Key, r attributeRecord) error {
+			f.attributes[r.Value] = r.Attributes
 			return nil
 		}),
 		histories.Each(tx, func(name store.Key, h History) error {

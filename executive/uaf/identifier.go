@@ -178,7 +178,8 @@ func (f *File) MoveIdentifier(name string, uic security.UIC) error {
 		case f.Name(ID(uic)) != "":
 			return status.DUPIDENT
 		}
-		return cmp.Or(e.deleteIdentifier(id), e.putIdentifier(Identifier{f.Name(id), ID(uic)}))
+		return cmp.Or(e.deleteIdentifier(id), e.putIdentifier(Identifier{f.Name(id), ID(uic)}),
+			e.putAttributes(id, 0), e.putAttributes(ID(uic), f.Attributes(id)))
 	})
 }
 
@@ -195,7 +196,7 @@ func (f *File) RemoveIdentifier(name string) error {
 				return err
 			}
 		}
-		return e.deleteIdentifier(id)
+		return cmp.Or(e.deleteIdentifier(id), e.putAttributes(id, 0))
 	})
 }
 
@@ -220,8 +221,19 @@ func (f *File) Grant(identifier, account string) error {
 			return status.DUPIDENT
 		}
 		a.Rights = append(a.Rights, id)
+		a.setGrant(id, Grant{Order: f.lastGrant(id) + 1})
 		return nil
 	})
+}
+
+// lastGrant returns the order of an identifier's latest holder.
+func (f *File) lastGrant(id ID) (last int) {
+	f.mu.RLock()
+	defer f.mu.RUnlock()
+	for _, a := range f.accounts {
+		last = max(last, a.Grants[id].Order)
+	}
+	return last
 }
 
 // Revoke takes an identifier from an account, from its next login.
@@ -238,4 +250,5 @@ func (f *File) Revoke(identifier, account string) error {
 
 func (a *Account) revoke(id ID) {
 	a.Rights = slices.DeleteFunc(a.Rights, func(held ID) bool { return held == id })
+	delete(a.Grants, id)
 }

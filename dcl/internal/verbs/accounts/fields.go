@@ -45,7 +45,6 @@ func qualifiersOf(fields []field) []cld.Qualifier {
 
 func accountQualifiers(more ...cld.Qualifier) []cld.Qualifier {
 	return slices.Concat(qualifiersOf(fields()), more,
-		cld.Ignore("DCL is the only command interpreter.", "CLI", "CLITABLES"),
 		cld.Refuse("Passwords are chosen by people and hashed with bcrypt.", "ALGORITHM", "GENERATE_PASSWORD"),
 	)
 }
@@ -83,6 +82,10 @@ func identityFields() []field {
 			func(a *draft) *store.Text { return &a.Directory }),
 		textField("LGICMD", cld.File, maxSpec, "The procedure to run at login, in place of SYS$LOGIN:LOGIN.COM.",
 			func(a *draft) *store.Text { return &a.LoginProcedure }),
+		textField("CLI", cld.File, maxSpec, "The command interpreter. It is only recorded, as every login gets DCL.",
+			func(a *draft) *store.Text { return &a.CLI }),
+		textField("CLITABLES", cld.File, maxSpec, "The interpreter's tables, which are only recorded too.",
+			func(a *draft) *store.Text { return &a.CLITables }),
 		{cld.Qualifier{Name: "FLAGS", Kind: cld.OneOf, Keywords: flagKeywords(), List: true, Positive: true,
 			Help: "Turns login flags on, or off with NO."}, setFlags},
 		{cld.Qualifier{Name: "EXPIRATION", Kind: cld.Time,

@@ -1,7 +1,6 @@
 package accounts
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -25,19 +24,20 @@ func valueQualifier(help string) cld.Qualifier {
 }
 
 func (u *authorize) identifierVerbs() []interp.Verb {
-	attributes := cld.Ignore("No attribute changes how an ACL treats an identifier here.", "ATTRIBUTES")
+	attributes := attributesQualifier()
 	holding := []cld.Param{identifierName("identifier"), username("username", "The account, by name or UIC.")}
 	optional := identifierName("identifier")
 	optional.Optional = true
 	return []interp.Verb{
 		{Run: u.addCommand, Syntax: cld.Syntax{
 			Name: "ADD/IDENTIFIER", Help: "Adds a rights identifier.", Params: []cld.Param{optional},
-			Qualifiers: append(attributes, valueQualifier("Its value. The default is the next free general one."),
-				userQualifier("Names no identifier, but adds one for the UIC of each of these accounts that has none.")),
+			Qualifiers: []cld.Qualifier{attributes,
+				valueQualifier("Its value. The default is the next free general one."),
+				userQualifier("Names no identifier, but adds one for the UIC of each of these accounts that has none.")},
 			Conflicts: [][]string{{"USER", "VALUE"}},
 		}},
 		{Run: u.grant, Syntax: cld.Syntax{
-			Name: "GRANT/IDENTIFIER", Params: holding, Qualifiers: attributes,
+			Name: "GRANT/IDENTIFIER", Params: holding, Qualifiers: []cld.Qualifier{attributes},
 			Help: "Gives an identifier to an account, from its next login.\n\n" +
 				"HOST$ACCESS opens the host's files, programs and variables to the account, and so the whole system.",
 		}},
@@ -49,12 +49,15 @@ func (u *authorize) identifierVerbs() []interp.Verb {
 			Params: []cld.Param{identifierName("identifier")},
 		}},
 		{Run: u.modifyCommand, Syntax: cld.Syntax{
-			Name: "MODIFY/IDENTIFIER", Help: "Changes an identifier's name, or the UIC that it stands for.",
+			Name:   "MODIFY/IDENTIFIER",
+			Help:   "Changes an identifier's name, its attributes, or the UIC that it stands for.",
 			Params: []cld.Param{identifierName("identifier")},
-			Qualifiers: slices.Concat([]cld.Qualifier{
+			Qualifiers: []cld.Qualifier{
 				{Name: "NAME", Kind: cld.Text, Positive: true, Help: "Its new name."},
 				valueQualifier("Its new UIC. A general identifier keeps its value."),
-			}, attributes, cld.Ignore("It only says whose attributes to change.", "HOLDER")),
+				attributes,
+				{Name: "HOLDER", Kind: cld.Text, Help: "Makes /ATTRIBUTES apply to this account's hold on it."},
+			},
 		}},
 		{Run: u.renameCommand, Syntax: cld.Syntax{
 			Name: "RENAME/IDENTIFIER", Help: "Gives an identifier another name.",
@@ -137,7 +140,10 @@ func (u *authorize) nameUICs(c *interp.Call) error {
 func (u *authorize) addIdentifier(c *interp.Call, name string, id uaf.ID) error {
 	err := u.changeRights(c, ofKind(id, status.RDBADDERR, status.RDBADDERRU).With(name, id), func() (err error) {
 		id, err = u.file.AddIdentifier(name, id)
-		return err
+		if err != nil {
+			return err
+		}
+		return u.applyAttributes(c, name, "")
 	})
 	return announce(c, err, ofKind(id, status.RDBADDMSG, status.RDBADDMSGU).With(name, id))
 }
@@ -167,8 +173,8 @@ func (u *authorize) modifyCommand(c *interp.Call) error {
 				return err
 			}
 		}
-		if !c.Has("NAME") {
-			return nil
+		if err := u.applyAttributes(c, name, u.holder(c.Text("HOLDER"))); err != nil || !c.Has("NAME") {
+			return err
 		}
 		return u.file.RenameIdentifier(name, c.Text("NAME"))
 	})
@@ -187,7 +193,12 @@ func (u *authorize) grant(c *interp.Call) error {
 	if _, found := u.file.Lookup(user); !found {
 		return status.GRANTUSR.With(user, name).Because(status.NOSUCHID).Leaving(status.NOSUCHID)
 	}
-	err := u.changeRights(c, status.GRANTERR.With(name, user), func() error { return u.file.Grant(name, user) })
+	err := u.changeRights(c, status.GRANTERR.With(name, user), func() error {
+		if err := u.file.Grant(name, user); err != nil {
+			return err
+		}
+		return u.applyAttributes(c, name, user)
+	})
 	return announce(c, err, status.GRANTMSG.With(name, user))
 }
 

@@ -91,7 +91,7 @@ func (l lister) identityLines(a uaf.Account) []string {
 		"",
 		fmt.Sprintf("Username: %-32s Owner:  %s", a.Name, a.Owner),
 		fmt.Sprintf("Account:  %-32s UIC:    %s (%s)", a.Account, a.UIC, l.file.FormatUIC(a.UIC)),
-		fmt.Sprintf("CLI:      %-32s Tables: %s", "DCL", "DCLTABLES"),
+		fmt.Sprintf("CLI:      %-32s Tables: %s", cmp.Or(a.CLI, "DCL"), cmp.Or(a.CLITables, "DCLTABLES")),
 		"Default:  " + l.directory(a),
 		"LGICMD:   " + l.files.Shown(string(a.LoginProcedure)),
 		"Flags: " + flagNames(a.Flags),
@@ -159,30 +159,38 @@ func (l lister) rights(a uaf.Account) (lines []string) {
 		lines = append(lines, "Identifier                         Value           Attributes")
 	}
 	for _, id := range a.Rights {
-		lines = append(lines, identifierLine(uaf.Identifier{Name: l.file.Name(id), Value: id}))
+		lines = append(lines, identifierLine(l.file.Name(id), id, l.file.HeldAttributes(a, id)))
 	}
 	return lines
 }
 
-func identifierLine(i uaf.Identifier) string {
-	return fmt.Sprintf("  %-32s %-15s ", i.Name, i.Value)
+func identifierLine(name string, id uaf.ID, attributes uaf.Attributes) string {
+	return fmt.Sprintf("  %-32s %-15s %s", name, id, attributeList(attributes))
 }
 
 func (l lister) identifiers(chosen []uaf.Identifier, withHolders bool) []string {
 	lines := []string{"  Name                             Value           Attributes"}
 	for _, identifier := range chosen {
-		lines = append(lines, identifierLine(identifier))
+		lines = append(lines, identifierLine(identifier.Name, identifier.Value, l.file.Attributes(identifier.Value)))
 		if !withHolders {
 			continue
 		}
-		for i, holder := range l.file.Holders(identifier.Value) {
+		for i, holder := range l.holders(identifier.Value) {
 			if i == 0 {
 				lines = append(lines, "    Holder                           Attributes")
 			}
-			lines = append(lines, fmt.Sprintf("    %-33s", holder.Name))
+			held := l.file.HeldAttributes(holder, identifier.Value)
+			lines = append(lines, fmt.Sprintf("    %-33s%s", holder.Name, attributeList(held)))
 		}
 	}
 	return lines
+}
+
+// holders returns an identifier's holders, in the order in which they were granted it.
+func (l lister) holders(id uaf.ID) []uaf.Account {
+	holders := l.file.Holders(id)
+	slices.SortStableFunc(holders, func(a, b uaf.Account) int { return a.Grants[id].Order - b.Grants[id].Order })
+	return holders
 }
 
 func byUIC(a, b uaf.Account) int { return cmp.Compare(a.UIC, b.UIC) }
