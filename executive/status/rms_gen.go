@@ -47,6 +47,9 @@ const DIR Status = 0x000184CC
 // FAC is "record operation not permitted by specified file access (FAC)".
 const FAC Status = 0x00018514
 
+// SPL is "spool or submit of command file failed on $CLOSE".
+const SPL Status = 0x0001C042
+
 // NEF is "not positioned to EOF on $PUT (sequential organization only)".
 const NEF Status = 0x000185E4
 

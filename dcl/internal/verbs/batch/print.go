@@ -55,10 +55,15 @@ func printOptions() []jobOption {
 	})
 }
 
-func printFiles(r request) error {
-	job := queue.Request{
+// printJob returns a print job as it is before any qualifier.
+func (r request) printJob() queue.Request {
+	return queue.Request{
 		Queue: r.queueName(queue.DefaultPrintQueue), Priority: queue.DefaultPriority, Print: true, Restart: true,
 	}
+}
+
+func printFiles(r request) error {
+	job := r.printJob()
 	if err := r.chooseFiles(&job, ".LIS"); err != nil || len(job.Files) == 0 {
 		return err
 	}

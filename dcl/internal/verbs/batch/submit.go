@@ -55,8 +55,13 @@ func entryQualifiers(deleteHelp string) []cld.Qualifier {
 	}, cld.Refuse("There is no DECnet.", "REMOTE")...)
 }
 
+// batchJob returns a batch job as it is before any qualifier.
+func (r request) batchJob() queue.Request {
+	return queue.Request{Queue: r.queueName(queue.DefaultQueue), Priority: queue.DefaultPriority}
+}
+
 func submit(r request) error {
-	job := queue.Request{Queue: r.queueName(queue.DefaultQueue), Priority: queue.DefaultPriority}
+	job := r.batchJob()
 	if err := r.chooseFiles(&job, ".COM"); err != nil || len(job.Files) == 0 {
 		return err
 	}

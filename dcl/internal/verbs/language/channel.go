@@ -5,6 +5,7 @@ import (
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
+	"dclsh/dcl/internal/verbs/batch"
 	"dclsh/executive/device"
 	"dclsh/executive/rms"
 	"dclsh/executive/status"
@@ -82,8 +83,8 @@ The file stays open until CLOSE, even after the procedure has ended. If the name
 					Keywords: []cld.Keyword{
 						{Name: "KEEP", Help: "It stays, which is the default."},
 						{Name: "DELETE", Help: "It is deleted."},
-						{Name: "PRINT", Support: cld.Refused, Help: "There is no printer."},
-						{Name: "SUBMIT", Support: cld.Refused, Help: "Use the SUBMIT command."},
+						{Name: "PRINT", Help: "It is printed on SYS$PRINT."},
+						{Name: "SUBMIT", Help: "It is run as a batch job in SYS$BATCH."},
 					},
 				},
 			},
@@ -160,6 +161,10 @@ func closeChannel(c *interp.Call, in *interp.Interp) error {
 		err = status.UNDFIL
 	case onDisk && c.Text("DISPOSITION") == "DELETE":
 		err = c.Files().Delete(file.Entry())
+	case onDisk && c.Text("DISPOSITION") == "PRINT":
+		err = batch.PrintClosed(c, file.Entry())
+	case onDisk && c.Text("DISPOSITION") == "SUBMIT":
+		err = batch.SubmitClosed(c, file.Entry())
 	}
 	return orLabel(c, in, err)
 }
