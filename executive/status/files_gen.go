@@ -152,7 +152,7 @@ const RTL Status = 0x00B28042
 // RSS is "record too short for fixed record format file".
 const RSS Status = 0x00B2804A
 
-// FDLSyntax is "syntax error in statement !UL: !AS".
+// FDLSyntax is "syntax error in statement !UL".
 const FDLSyntax Status = 0x00B48012
 
 // MATCHED is "!AS - !UL record!%S, !UL !AS".

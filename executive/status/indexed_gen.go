@@ -74,6 +74,24 @@ const SIZ Status = 0x000186BC
 // PLV is "unsupported prolog version".
 const PLV Status = 0x0001872C
 
+// DAN is "invalid data area number for key = !UL".
+const DAN Status = 0x000184BC
+
+// IAN is "invalid index area number for key = !UL".
+const IAN Status = 0x00018554
+
+// LAN is "invalid lowest-level-index area number for key = !UL".
+const LAN Status = 0x000185AC
+
+// IFL is "index bucket fill size larger than bucket size for key = !UL".
+const IFL Status = 0x00018764
+
+// DFL is "data bucket fill size larger than bucket size for key = !UL".
+const DFL Status = 0x0001876C
+
+// CONFQUAL is "conflicting qualifiers".
+const CONFQUAL Status = 0x000012E2
+
 // SEG is "overlapping segments or segmented key must be string for key = !UL".
 const SEG Status = 0x00018794
 
@@ -100,6 +118,9 @@ const ConvertSEQ Status = 0x00B28053
 
 // ConvertPAD is "PAD option ignored, output record format not fixed".
 const ConvertPAD Status = 0x00B2805B
+
+// ConvertVFC is "record too short to fill fixed part of VFC record".
+const ConvertVFC Status = 0x00B28063
 
 // FATALEXC is "fatal exception encountered".
 const FATALEXC Status = 0x00B2808A
@@ -136,6 +157,9 @@ const FDLBadTime Status = 0x00B48050
 
 // FDLWarning is "parsed with warnings".
 const FDLWarning Status = 0x00B48058
+
+// NULLPRI is "null primary block".
+const NULLPRI Status = 0x00B48060
 
 // FDLCreate is "error creating !AS".
 const FDLCreate Status = 0x00B4806C

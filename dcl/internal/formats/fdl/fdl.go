@@ -24,6 +24,7 @@ type Definition struct {
 	Name       string // The file's name, if the command gives none.
 	Default    string // Defaults for the parts that the name lacks.
 	Protection string
+	Created    time.Time
 	Expires    time.Time
 	NoBackup   bool
 
@@ -56,6 +57,33 @@ func (d *Definition) Check() error {
 		return status.RFM
 	}
 	return cmp.Or(d.refusal, d.Layout.Check())
+}
+
+// SettleProlog gives an indexed file the version that RMS would choose. Version 3 needs a
+// key 0 whose segments do not overlap, and 2 is used only if some key is no string.
+func (d *Definition) SettleProlog() {
+	if d.Organization != keyed.Indexed || len(d.Keys) == 0 {
+		return
+	}
+	asksForOlder := d.Prolog == 1 || d.Prolog == 2
+	if !asksForOlder && !overlap(d.Keys[0].Segments) {
+		return
+	}
+	d.Prolog = 1
+	if slices.ContainsFunc(d.Keys, func(k keyed.Key) bool { return k.Type != keyed.String }) {
+		d.Prolog = 2
+	}
+}
+
+func overlap(segments []keyed.Segment) bool {
+	for i, a := range segments {
+		for _, b := range segments[:i] {
+			if a.Position < b.Position+b.Length && b.Position < a.Position+a.Length {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Lines returns the text that defines the records and keys of d.

@@ -27,11 +27,12 @@ type parser struct {
 	keys        []*keyDraft
 	areaBuckets []*int
 
-	now     time.Time
-	known   vocabulary[primary]
-	number  int // Of the statement.
-	section section
-	given   []string // The attributes that the section has had.
+	now      time.Time
+	known    vocabulary[primary]
+	number   int // Of the statement.
+	section  section
+	unopened bool     // The last primary was out of order.
+	given    []string // The attributes that the section has had.
 }
 
 // Parse reads a definition. What a date leaves out is taken from now.
@@ -52,7 +53,8 @@ func Parse(lines []string, now time.Time) (Definition, Faults) {
 func (p *parser) finishKeys() {
 	for number, draft := range p.keys {
 		key, refusal := draft.finish(number)
-		p.Keys, p.refusal = append(p.Keys, key), cmp.Or(p.refusal, refusal)
+		p.Keys = append(p.Keys, key)
+		p.refusal = cmp.Or(p.refusal, refusal, draft.tuning.check(number, len(p.areaBuckets)))
 	}
 	p.Areas = len(p.areaBuckets)
 	for _, size := range p.areaBuckets {
@@ -135,8 +137,14 @@ func (p *parser) statement(text string) {
 		p.fault(status.ABKW, word)
 		p.Doubtful = true
 	case !p.section.lenient:
-		p.fault(status.UNPRIKW, word)
+		p.unknownWord(word)
 	}
+}
+
+// unknownWord quotes a word as far as its first underscore, as OpenVMS does.
+func (p *parser) unknownWord(word string) {
+	start, _, _ := strings.Cut(word, "_")
+	p.fault(status.UNPRIKW, cmp.Or(start, word))
 }
 
 func (p *parser) secondary(t term[attribute], value string) {
@@ -155,7 +163,10 @@ func (p *parser) secondary(t term[attribute], value string) {
 }
 
 func (p *parser) primary(opener primary, rest string) {
-	p.section, p.given = section{}, nil
+	if p.unopened {
+		p.Messages = append(p.Messages, status.NULLPRI.With())
+	}
+	p.section, p.given, p.unopened = section{}, nil, false
 	number := 0
 	if opener.numbered {
 		var word string
@@ -170,6 +181,7 @@ func (p *parser) primary(opener primary, rest string) {
 	opened, ok := opener.open(number)
 	if !ok {
 		p.fault(status.OUTORDER, "")
+		p.unopened = true
 		return
 	}
 	p.section = opened
@@ -178,7 +190,7 @@ func (p *parser) primary(opener primary, rest string) {
 	if secondary, matches := opened.attributes.find(word); word != "" && matches == 1 {
 		p.secondary(secondary, value)
 	} else if word != "" && !opened.lenient {
-		p.fault(status.UNPRIKW, word)
+		p.unknownWord(word)
 	}
 }
 

@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"dclsh/executive/rms/keyed"
+	"dclsh/executive/security"
 	"dclsh/executive/status"
 	"dclsh/executive/vmstime"
 )
@@ -37,7 +39,7 @@ type primary struct {
 
 func (p *parser) primaries() vocabulary[primary] {
 	plain := func(s section) primary { return primary{open: func(int) (section, bool) { return s, true }} }
-	dates := attributes{{"EXPIRATION", attribute{set: p.setExpiration}}}
+	dates := attributes{p.date("CREATION", &p.Created), p.date("EXPIRATION", &p.Expires)}
 	all := vocabulary[primary]{
 		{"FILE", plain(section{attributes: p.file()})},
 		{"RECORD", plain(section{attributes: p.record()})},
@@ -54,7 +56,8 @@ func (p *parser) primaries() vocabulary[primary] {
 
 func (p *parser) file() attributes {
 	return slices.Concat(attributes{
-		anyText("NAME", &p.Name), anyText("DEFAULT_NAME", &p.Default), anyText("PROTECTION", &p.Protection),
+		anyText("NAME", &p.Name), anyText("DEFAULT_NAME", &p.Default),
+		{"PROTECTION", attribute{p.setProtection, true}},
 		oneOf("ORGANIZATION", organizations(), &p.Organization), oneOf("NOBACKUP", switches(), &p.NoBackup),
 		number("BUCKET_SIZE", &p.BucketSize, math.MaxUint8),
 		number("MAX_RECORD_NUMBER", &p.MaxRecordNumber, math.MaxInt32),
@@ -73,11 +76,22 @@ func (p *parser) record() attributes {
 	}, ignoredSwitches("BLOCK_SPAN MSB_RECORD_LENGTH"))
 }
 
-func (p *parser) setExpiration(value string) bool {
-	var ok bool
-	p.Expires, ok = vmstime.Parse(strings.ToUpper(unquote(value)), p.now)
-	if !ok {
-		p.fault(status.FDLBadTime, "")
+func (p *parser) date(name string, field *time.Time) term[attribute] {
+	return term[attribute]{name, attribute{set: func(value string) bool {
+		var ok bool
+		*field, ok = vmstime.Parse(strings.ToUpper(unquote(value)), p.now)
+		if !ok {
+			p.fault(status.FDLBadTime, "")
+		}
+		return true
+	}}}
+}
+
+func (p *parser) setProtection(value string) bool {
+	p.Protection = unquote(value)
+	var none security.Protection
+	if _, ok := none.Parse(p.Protection, security.FileLetters); !ok && p.Protection != "" {
+		p.fault(status.FDLSyntax, " "+value)
 	}
 	return true
 }
@@ -95,6 +109,44 @@ type keyDraft struct {
 	keyed.Key
 	keyType  keyType
 	segments [keyed.MaxSegments]keyed.Segment
+	tuning   tuning
+}
+
+// A tuning places a key on a Files-11 disk. It changes nothing here, but must be one that RMS would take.
+type tuning struct {
+	dataArea, indexArea, lowestArea int
+	dataFill, indexFill             int // In percent.
+}
+
+func (t *tuning) attributes() attributes {
+	all := attributes{
+		number("DATA_AREA", &t.dataArea, math.MaxUint8), number("INDEX_AREA", &t.indexArea, math.MaxUint8),
+		number("LEVEL1_INDEX_AREA", &t.lowestArea, math.MaxUint8),
+		number("DATA_FILL", &t.dataFill, math.MaxUint16), number("INDEX_FILL", &t.indexFill, math.MaxUint16),
+	}
+	for i := range all {
+		all[i].meaning.matters = false
+	}
+	return all
+}
+
+// check returns why RMS would refuse a key in a file that defines so many areas.
+func (t *tuning) check(key, areas int) error {
+	const full = 100
+	switch {
+	case t.dataFill > full:
+		return status.DFL.With(key)
+	case t.indexFill > full:
+		return status.IFL.With(key)
+	case areas == 0:
+	case t.dataArea >= areas:
+		return status.DAN.With(key)
+	case t.indexArea >= areas:
+		return status.IAN.With(key)
+	case t.lowestArea >= areas:
+		return status.LAN.With(key)
+	}
+	return nil
 }
 
 func (p *parser) key(n int) (section, bool) {
@@ -116,7 +168,7 @@ func (p *parser) key(n int) (section, bool) {
 			number(fmt.Sprintf("SEG%d_POSITION", i), &k.segments[i].Position, math.MaxUint16))
 	}
 	return section{attributes: slices.Concat(all,
-		ignored("COLLATING_SEQUENCE DATA_AREA DATA_FILL INDEX_AREA INDEX_FILL LEVEL1_INDEX_AREA"),
+		k.tuning.attributes(), ignored("COLLATING_SEQUENCE"),
 		ignoredSwitches("DATA_KEY_COMPRESSION DATA_RECORD_COMPRESSION INDEX_COMPRESSION"))}, true
 }
 

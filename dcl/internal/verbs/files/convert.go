@@ -2,6 +2,7 @@ package files
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,7 +43,6 @@ N200 nut`,
 				outputFile("Output", "The result. A name or type that is left out is that of the first input."),
 			},
 			Qualifiers: convertQualifiers(),
-			Conflicts:  [][]string{{"APPEND", "MERGE"}},
 		},
 		Image: "CONVERT",
 		Run:   as(status.FacilityCONV, runConvert),
@@ -60,6 +60,11 @@ func convertQualifiers() []cld.Qualifier {
 		{Name: "EXIT", Help: "Stops with an error at the first exception, and makes no new file."},
 		{Name: "FAST_LOAD", Help: "/NOFAST_LOAD/NOSORT takes the records of an indexed file in any order."},
 		fdlQualifier(),
+		{
+			Name: "FIXED_CONTROL",
+			Help: "Puts the control bytes of a VFC input in front of each record, " +
+				"and takes those of a VFC output from there.",
+		},
 		{Name: "KEY", Kind: cld.Number, Optional: true, Help: "Reads an indexed input in the order of this key."},
 		{Name: "MERGE", Help: "Adds the records to an existing indexed or relative file."},
 		{
@@ -78,7 +83,6 @@ func convertQualifiers() []cld.Qualifier {
 		cld.Ignore(hostPlacesFiles, "FILL_BUCKETS", "SECONDARY", "WORK_FILES"),
 		cld.Ignore(hostChecksData, "READ_CHECK", "WRITE_CHECK"),
 		cld.Ignore("An input may always be open elsewhere.", "SHARE"),
-		cld.Refuse("The control bytes of VFC records are always dropped.", "FIXED_CONTROL"),
 		cld.Refuse("There are no document converters.", "DOCUMENT"))
 }
 
@@ -110,11 +114,12 @@ $ CONVERT/RECLAIM PARTS.IDX`,
 // A converter carries out one CONVERT command.
 type converter struct {
 	utility
-	inputs     []*rms.Entry
-	definition fdl.Definition // Of the output.
-	out        *output
-	exceptions *output // It is nil without /EXCEPTIONS_FILE.
-	pad        string
+	inputs       []*rms.Entry
+	definition   fdl.Definition // Of the output.
+	out          *output
+	exceptions   *output // It is nil without /EXCEPTIONS_FILE.
+	pad          string
+	fixedControl bool
 	// ordered is set if a record whose key 0 comes before lastKey is an exception.
 	ordered        bool
 	lastKey        string
@@ -122,7 +127,11 @@ type converter struct {
 }
 
 func runConvert(u utility) (err error) {
-	started, before, c := time.Now(), u.Process().Info().Summary, &converter{utility: u}
+	if u.Has("APPEND") && u.Has("MERGE") {
+		return status.CONFQUAL.In(status.FacilityCONV)
+	}
+	started, before := time.Now(), u.Process().Info().Summary
+	c := &converter{utility: u, fixedControl: u.Has("FIXED_CONTROL")}
 	if c.pad, err = u.padding(); err != nil {
 		return err
 	}
@@ -218,6 +227,9 @@ func (c *converter) openOutput(name rms.Name) (created bool, err error) {
 		return false, refused(status.ORG)
 	}
 	c.out, err = c.createDefined(name, &c.definition, access)
+	if errors.Is(err, status.WLD) {
+		return false, c.failure(status.OPENOUT, status.SeverityFatal, name.Spec, status.FNM)
+	}
 	return true, err
 }
 

@@ -3,6 +3,7 @@ package files
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"dclsh/dcl/internal/verbs/files/sorting"
@@ -102,12 +103,16 @@ func (c *converter) readFile(in *input, use func(record string) error) error {
 
 // write adds a record to the output, or to the exceptions.
 func (c *converter) write(record string) error {
-	fitted, exception := c.fit(record)
+	control := record[:min(c.controlBytes(), len(record))]
+	fitted, exception := c.fit(record[len(control):])
+	if len(control) < c.controlBytes() {
+		exception = status.ConvertVFC
+	}
 	if exception == 0 && c.ordered {
 		exception = c.checkOrder(fitted)
 	}
 	if exception == 0 {
-		err := c.out.put(fitted)
+		err := c.put(control, fitted)
 		if !errors.Is(err, status.DUP) {
 			return err
 		}
@@ -124,6 +129,27 @@ func (c *converter) write(record string) error {
 		return status.FATALEXC
 	}
 	return nil
+}
+
+// controlBytes returns how many bytes at the start of a record become the output's control bytes.
+func (c *converter) controlBytes() int {
+	if !c.fixedControl {
+		return 0
+	}
+	return storedForm(c.out.stream).ControlBytes()
+}
+
+// put writes a record, with control bytes of its own unless control is empty.
+func (c *converter) put(control, record string) error {
+	if control == "" {
+		return c.out.put(record)
+	}
+	// A VFC record is stored as a variable one that starts with the control bytes.
+	stored, err := records.Form{Format: records.Variable}.AppendRecord(nil, control+record)
+	if err == nil {
+		err = c.out.raw().WriteBytes(c.Context(), stored)
+	}
+	return c.failure(status.WRITEERR, c.out.severity, c.out, err)
 }
 
 // fit returns a record at a length that the output allows, or else the exception.
@@ -169,6 +195,11 @@ func (c *converter) keepsControl(in *input) bool {
 func (c *converter) source(in *input) recordSource {
 	next, from, to := in.recordSource(), in.file(), diskFile(c.out.stream)
 	switch {
+	case c.fixedControl && storedForm(in.stream).Format == records.VFC:
+		return func() ([]byte, error) {
+			record, err := next()
+			return slices.Concat(from.Control(), record), err
+		}
 	case from == nil || from.Carriage() == records.Continuous || isKeyed(c.out.stream):
 		return next
 	case to != nil && to.Carriage() == records.Fortran, c.definition.Carriage == "NONE":

@@ -140,13 +140,12 @@ func definedName(name rms.Name, definition *fdl.Definition) rms.Name {
 func (u utility) createDefined(name rms.Name, definition *fdl.Definition, access rms.Access) (*output, error) {
 	options := rms.Options{Access: access}
 	if definition.Organization != keyed.Sequential {
+		definition.SettleProlog()
 		options.Layout = &definition.Layout
 	}
 	if definition.Protection != "" {
-		code, ok := u.Files().Protection().Parse(definition.Protection, security.FileLetters)
-		if !ok {
-			return nil, status.IVPROT.At(definition.Protection)
-		}
+		// The parser has checked it.
+		code, _ := u.Files().Protection().Parse(definition.Protection, security.FileLetters)
 		options.Protection = &code
 	}
 	return u.create(name, options, status.SeverityFatal)
@@ -167,8 +166,15 @@ func (out *output) finishDefined(definition *fdl.Definition, failure error) erro
 	info, err := out.Files().Stat(out.entry())
 	attributes := info.Attributes
 	attributes.Expires, attributes.NoBackup = definition.Expires, definition.NoBackup
-	if err == nil && attributes != info.Attributes {
-		err = out.Files().Modify(out.entry(), rms.Change{Attributes: &attributes})
+	var change rms.Change
+	if attributes != info.Attributes {
+		change.Attributes = &attributes
+	}
+	if !definition.Created.IsZero() {
+		change.Created = &definition.Created
+	}
+	if err == nil && change != (rms.Change{}) {
+		err = out.Files().Modify(out.entry(), change)
 	}
 	return out.failure(status.CLOSEOUT, out.severity, out, err)
 }
