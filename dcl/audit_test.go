@@ -25,7 +25,7 @@ import (
 // auditRows gathers the rows, which are in the files audit_*_test.go.
 func auditRows() []auditRow {
 	return slices.Concat(
-		deviceRows(),
+		deviceRows(), debuggerRows(),
 		backupRows(),
 		fileRows(),
 		languageRows(),

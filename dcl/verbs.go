@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dclsh/dcl/internal/complete"
+	"dclsh/dcl/internal/debug"
 	"dclsh/dcl/internal/help"
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/verbs/accounts"
@@ -36,6 +37,7 @@ func verbs() []interp.Verb {
 	return dictionary.Complete(slices.Concat(
 		interp.Verbs(),
 		cluster.Verbs(),
+		[]interp.Verb{debug.Verb()},
 		devices.Verbs(),
 		files.Verbs(),
 		backup.Verbs(),
@@ -83,6 +85,7 @@ func imageNames() []string { return slices.Collect(maps.Keys(images(interp.Site{
 func utilities() help.Utilities {
 	return help.Utilities{
 		"AUTHORIZE": accounts.AuthorizeCommands(),
+		"DEBUGGER":  debug.Commands(),
 		"INSTALL":   install.Commands(),
 		"MAIL":      mail.Commands(),
 		"MIME":      mail.MIMECommands(),

@@ -41,6 +41,8 @@ func Main(args []string, begun *os.File) int {
 		return checkProcedures(given.Paths)
 	case options.Test:
 		return scripttest.Run(given.Paths, given.Update, os.Stdout, os.Stderr)
+	case options.LanguageServer:
+		return serveEditor()
 	case options.Boot:
 		err = boot(given)
 	case options.Serve:

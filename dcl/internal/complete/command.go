@@ -21,7 +21,7 @@ func (c *completer) verbs() {
 }
 
 func (c *completer) verbNames() {
-	for _, verb := range c.call.Table().Verbs() {
+	for _, verb := range c.table.Verbs() {
 		if !verb.Absent() {
 			c.offer(verb.Name, " ")
 		}
@@ -31,7 +31,7 @@ func (c *completer) verbNames() {
 func (c *completer) helpTopics(path []string) {
 	if len(path) == 0 {
 		c.verbNames()
-	} else if verb, _ := c.call.Table().Lookup(path[0]); verb != nil && len(path) == 1 {
+	} else if verb, _ := c.table.Lookup(path[0]); verb != nil && len(path) == 1 {
 		c.verbKeywords(verb)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"dclsh/dcl/internal/analysis"
+	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/device"
@@ -18,9 +19,12 @@ import (
 
 // A completer gathers the candidates for one word.
 type completer struct {
-	ctx    context.Context
-	call   *interp.Call
-	images Images
+	ctx context.Context
+	// call is nil in an editor, which has no process to ask.
+	call        *interp.Call
+	table       *cld.Table
+	symbolNames func() []string
+	images      Images
 	// lower is set if the user types in lower case, and so should be answered in it.
 	lower bool
 	word  string
@@ -32,8 +36,15 @@ type Images func() []string
 
 // Line completes the last word of text.
 func (images Images) Line(ctx context.Context, call *interp.Call, text string) device.Completion {
-	c := &completer{ctx: ctx, call: call, images: images, lower: typedInLowerCase(text)}
+	c := &completer{
+		ctx: ctx, call: call, table: call.Table(), symbolNames: call.SymbolNames, images: images,
+		lower: typedInLowerCase(text),
+	}
 	c.complete(analysis.CursorAfter(text, call.Table(), c.alias))
+	return c.completion(text)
+}
+
+func (c *completer) completion(text string) device.Completion {
 	slices.SortStableFunc(c.found, func(a, b device.Candidate) int { return strings.Compare(a.Text, b.Text) })
 	unique := slices.CompactFunc(c.found, func(a, b device.Candidate) bool { return a.Text == b.Text })
 	return device.Completion{Start: len(text) - len(c.word), Candidates: unique}

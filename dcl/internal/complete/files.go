@@ -114,6 +114,9 @@ func (c *completer) matches(pattern string) (specs []rms.Spec) {
 
 // hostPaths completes a path as a Unix shell would. The closer ends a file's name.
 func (c *completer) hostPaths(path, closer string) {
+	if c.call == nil {
+		return
+	}
 	folder, name := filepath.Split(path)
 	c.word = name
 	if rest, inHome := strings.CutPrefix(folder, "~/"); inHome {
@@ -138,6 +141,9 @@ func (c *completer) hostPaths(path, closer string) {
 }
 
 func (c *completer) hostPrograms() {
+	if c.call == nil {
+		return
+	}
 	p := c.call.Process()
 	if !p.HostAccess() {
 		return

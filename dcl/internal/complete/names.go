@@ -20,7 +20,7 @@ func (c *completer) operands(closer string) {
 }
 
 func (c *completer) symbols(suffix string) {
-	for _, name := range c.call.SymbolNames() {
+	for _, name := range c.symbolNames() {
 		c.offer(name, suffix)
 	}
 }

@@ -83,6 +83,9 @@ func (in *Interp) interrupt() error {
 		}
 		prompted = prompted || l.prompts()
 	}
+	if taken, outcome := in.offerInterrupt(); taken {
+		return outcome
+	}
 	if in.promptFollows {
 		return signalStop
 	}

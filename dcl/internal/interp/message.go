@@ -103,7 +103,7 @@ func onScreen(stream device.Stream) bool {
 }
 
 // notes returns the lines that OpenVMS would not print: the nearest name to a
-// misspelt one, and where in a procedure the message arose.
+// misspelt one, where in a procedure the message arose, and what led there.
 func (in *Interp) notes(err error, screen bool) []string {
 	var notes []string
 	if screen {
@@ -113,6 +113,13 @@ func (in *Interp) notes(err error, screen bool) []string {
 	}
 	if l := in.level; l.name != nil && (screen || in.Settings.Traceback) {
 		notes = append(notes, fmt.Sprintf("  at line %d of %s", l.lineNumber(), l.name()))
+	}
+	if l := in.level; l.name != nil && in.Settings.Traceback {
+		for i, frame := range callsTo(l, l.lineNumber()) {
+			if i > 0 && frame.File != "" {
+				notes = append(notes, "  called from "+frame.String())
+			}
+		}
 	}
 	return notes
 }

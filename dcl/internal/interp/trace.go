@@ -2,6 +2,7 @@ package interp
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"dclsh/dcl/internal/syntax"
@@ -54,6 +55,8 @@ type Step struct {
 	// failed, since many leave $STATUS as it was.
 	Status status.Status
 	Failed bool
+	// ExitsWithFailure is set there if it ends its level with a fresh failure, as a GOTO to no label does.
+	ExitsWithFailure bool
 
 	in    *Interp
 	level *level
@@ -64,10 +67,12 @@ type Step struct {
 	err      error
 	// lineNumber is kept because a GOSUB within PIPE moves the level on.
 	lineNumber int
+	// interrupted is set if the step stands for a command that Ctrl-Y has come upon.
+	interrupted bool
 }
 
 func (in *Interp) runTraced(step *Step) error {
-	step.Status, step.Failed = in.Status(), false
+	step.Status, step.Failed, step.ExitsWithFailure = in.Status(), false, false
 	if step.err != nil {
 		step.Substituted = ""
 	}
@@ -85,6 +90,7 @@ func (in *Interp) runTraced(step *Step) error {
 		return err
 	}
 	err = in.settle(err, builtInStreams)
+	step.ExitsWithFailure = err == signalExit && !in.Status().OK() && !in.Status().Matches(step.Status)
 	step.Status, step.Failed = in.Status(), err == signalFailed
 	for _, tracer := range tracers {
 		err = cmp.Or(tracer.After(step), err)
@@ -105,6 +111,14 @@ type Frame struct {
 	Depth int
 }
 
+// String returns the frame as a traceback shows it.
+func (f Frame) String() string {
+	if f.Subroutine != "" {
+		return fmt.Sprintf("line %d of %s, in %s", f.Line, f.File, f.Subroutine)
+	}
+	return fmt.Sprintf("line %d of %s", f.Line, f.File)
+}
+
 // File returns [Frame.File] for the step.
 func (s *Step) File() string { return s.level.name.String() }
 
@@ -112,12 +126,14 @@ func (s *Step) File() string { return s.level.name.String() }
 func (s *Step) Line() int { return s.lineNumber }
 
 // Calls returns the step, and then each GOSUB, CALL and @ that led to it, the latest first.
-func (s *Step) Calls() []Frame {
+func (s *Step) Calls() []Frame { return callsTo(s.level, s.lineNumber) }
+
+func callsTo(innermost *level, line int) []Frame {
 	var frames []Frame
-	for l := s.level; l != nil; l = l.outer {
+	for l := innermost; l != nil; l = l.outer {
 		frame := Frame{File: l.name.String(), Line: l.lineNumber(), Subroutine: l.subroutineName(), Depth: l.depth}
-		if l == s.level {
-			frame.Line = s.lineNumber
+		if l == innermost {
+			frame.Line = line
 		}
 		if len(l.program.records) > 0 {
 			frames = append(frames, frame)
@@ -165,7 +181,11 @@ func (s *Step) Run(command string) (result status.Status, err error) {
 		input = in.files.Standard(rms.Command)
 	}
 	l := in.textLevel(command)
-	outside := in.files.Enter(input, nil)
+	var output device.Stream
+	if terminal := in.Terminal(); terminal != nil {
+		output = terminal.Output() // The procedure may have sent its own to a file.
+	}
+	outside := in.files.Enter(input, output)
 	in.inTracer = true
 	err = in.runProgram(l)
 	in.inTracer = false

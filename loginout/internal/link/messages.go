@@ -72,6 +72,7 @@ type Job struct {
 	Batch        bool // Run Procedure as a batch job.
 	NoCommand    bool // Skip the user's login procedure.
 	Traceback    bool // Add the file and line to messages.
+	Debug        bool // Run Procedure under the debugger.
 }
 
 // Accepted comes before the job starts. Until then a login may be tried again.

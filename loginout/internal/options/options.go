@@ -25,6 +25,7 @@ const (
 	Boot
 	Shutdown
 	Status
+	LanguageServer
 	Help
 	Version
 	// Serve is how a terminal starts the system. Its one path is the root.
@@ -61,6 +62,7 @@ func actions() []action {
 	return []action{
 		{Action: LogIn, with: []string{
 			"command", "batch", "login", "nocommand", "private", "traceback", "login-shell", "interactive",
+			"debug",
 		}},
 		{Action: Check, flag: "check", help: "check procedures without running them", with: checkFlags(), paths: true},
 		{
@@ -73,6 +75,7 @@ func actions() []action {
 		},
 		{Action: Shutdown, flag: "shutdown", help: "delete every process and stop the system"},
 		{Action: Status, flag: "status", help: "describe the running system; `FORM` is json or prometheus", usual: "json"},
+		{Action: LanguageServer, flag: "lsp", help: "serve an editor, on standard input and output"},
 		{Action: Version, flag: "version", help: "print the version"},
 		{Action: Serve, flag: ServeFlag[2:], paths: true},
 	}
@@ -91,7 +94,8 @@ func (o *Options) flags() *pflag.FlagSet {
 	flags.BoolVar(&o.Job.Authenticate, "login", false, "ask for a user name and password")
 	flags.BoolVar(&o.Job.NoCommand, "nocommand", false, "skip LOGIN.COM")
 	flags.BoolVar(&o.Private, "private", false, "use a throw-away system that no other login can join")
-	flags.BoolVar(&o.Job.Traceback, "traceback", false, "add the file and line to messages, even off a terminal")
+	flags.BoolVar(&o.Job.Traceback, "traceback", false, "add to messages the file and line, and the calls that led there")
+	flags.BoolVar(&o.Job.Debug, "debug", false, "run FILE under the debugger")
 	for _, each := range actions()[1:] {
 		if each.usual == "" {
 			flags.Bool(each.flag, false, each.help)
@@ -192,6 +196,10 @@ func (o *Options) takeArguments(flags *pflag.FlagSet, chosen action) (problem st
 		return "--" + chosen.flag + " needs a file"
 	case chosen.paths:
 		o.Paths = rest
+	case o.Job.Debug && o.Job.Batch:
+		return "--debug does not go with --batch"
+	case o.Job.Debug && len(rest) == 0:
+		return "--debug needs a file"
 	case len(rest) > 0 && !takesProcedure:
 		return "unexpected argument " + rest[0]
 	case len(rest) > 0 && rest[0] == "":

@@ -57,13 +57,13 @@ func (l login) frames() []byte {
 	f = append(f, 0, 0, 0, 0, loginKind)
 
 	// Job.
-	const authenticate, batch, noCommand, traceback = false, false, false, false
+	const authenticate, batch, noCommand, traceback, debug = false, false, false, false, false
 	hasCommand := l.procedure == ""
 	f = f.text(l.procedure).texts(l.parameters).flags(hasCommand)
 	if hasCommand {
 		f = f.text(l.command)
 	}
-	f = f.text(l.directory).flags(authenticate, batch, noCommand, traceback)
+	f = f.text(l.directory).flags(authenticate, batch, noCommand, traceback, debug)
 
 	// Environment.
 	f = f.texts(os.Environ()).number(umask).text(zone)

@@ -204,6 +204,8 @@ func (j *job) work(s *dcl.Session) {
 	switch {
 	case j.driver != nil:
 		j.driver(j.p, s)
+	case j.request.Debug:
+		s.Debug(j.request.Procedure, j.request.Parameters...)
 	case j.request.Procedure != "":
 		s.Procedure(j.request.Procedure, j.request.Parameters...)
 	case j.request.Command != nil:
