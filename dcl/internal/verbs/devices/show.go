@@ -35,7 +35,7 @@ func showDevices() interp.Verb {
 			{Name: "ALLOCATED", Positive: true, Help: "Shows only the terminals, and the devices that are allocated."},
 			{Name: "FILES",
 				Help: "Lists the files that processes have open on a disk. Another UIC's need GROUP or WORLD."},
-			{Name: "REBUILD_STATUS", Positive: true,
+			{Name: "REBUILD_STATUS",
 				Help: "Says of each mounted disk that it needs no rebuild, since the host keeps its own free space."},
 			{Name: "SYSTEM", Help: "With /FILES, lists only those that the system itself has open, which are none."},
 			{
