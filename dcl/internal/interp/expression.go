@@ -13,8 +13,9 @@ type Expression func() (lexicals.Value, error)
 
 // A compiledExpr is an expression in its general form, and as arithmetic if it may be only that.
 type compiledExpr struct {
-	general Expression
-	integer *integerCode // It may be nil.
+	general  Expression
+	integer  *integerCode    // It may be nil.
+	template syntax.Template // Set if it is just a string with holes.
 }
 
 // expression returns the two forms as one.
@@ -73,6 +74,9 @@ func (c *Compiler) expressions(text string) (compiled []compiledExpr, stray bool
 }
 
 func (c *Compiler) bothForms(e *syntax.Expr) (compiled compiledExpr, err error) {
+	if e.Op == syntax.String && c.holes && syntax.HasHole(e.Text) {
+		compiled.template = syntax.CutAtHoles(e.Text)
+	}
 	compiled.integer = c.integerCode(e)
 	if compiled.integer != nil {
 		compiled.general, err = c.generalTree(e)

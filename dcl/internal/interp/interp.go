@@ -44,6 +44,8 @@ type Interp struct {
 
 	// holes holds what the substitutions of the current line gave.
 	holes []lexicals.Value
+	// scratch is nil until a record is written.
+	scratch []byte
 	// growing is nil until a piece is added to a long string.
 	growing *growingStrings
 	// nesting counts the calls of Execute that are under way.

@@ -10,10 +10,9 @@ import (
 // when others are deleted, and one that is inserted gets a fraction.
 type number int64
 
-const (
-	one            number = 100000
-	fractionDigits        = 5
-)
+const fractionDigits = 5
+
+const one number = 100000
 
 // String returns the number as it stands before a line, with its point in a fixed column.
 func (n number) String() string {

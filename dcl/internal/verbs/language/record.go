@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unsafe"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
@@ -13,6 +14,7 @@ import (
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/device"
 	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
 	"dclsh/executive/status"
 	"dclsh/lexicals"
 )
@@ -212,7 +214,7 @@ func readResumably(in *interp.Interp, stream device.Stream, options device.ReadO
 
 func compileWrite(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 	channel, text := command.Param(0), command.Param(1)
-	items, err := c.Expressions(text)
+	items, err := c.Record(text)
 	if err != nil {
 		return nil, err
 	}
@@ -226,11 +228,11 @@ func compileWrite(c *interp.Compiler, command *cld.Command) (interp.Op, error) {
 		if stream == nil {
 			return orBranch(in, status.UNDFIL, onError)
 		}
-		record, err := join(items)
+		record, err := items(in.Scratch())
 		if err != nil {
 			return err
 		}
-		success, err := write(in, stream, record, update)
+		success, err := write(in, stream, textFor(stream, record), update)
 		if err != nil {
 			return orBranch(in, err, onError)
 		}
@@ -252,24 +254,13 @@ func writeAndWait(in *interp.Interp, stream device.Stream, record string, update
 	return success, err
 }
 
-func join(items []interp.Expression) (string, error) {
-	if len(items) == 1 {
-		value, err := items[0]()
-		return value.String(), err
+// textFor returns a record as a string. A sequential file copies it at once and
+// never waits, so it can be lent the bytes themselves.
+func textFor(stream device.Stream, record []byte) string {
+	if file, onDisk := stream.(*rms.File); onDisk && file.Organization() == keyed.Sequential {
+		return unsafe.String(unsafe.SliceData(record), len(record))
 	}
-	var room [256]byte
-	record := room[:0]
-	for _, item := range items {
-		value, err := item()
-		if err != nil {
-			return "", err
-		}
-		record = value.Append(record)
-		if len(record) > device.MaxRecord {
-			return "", syntax.Overflow()
-		}
-	}
-	return string(record), nil
+	return string(record)
 }
 
 // maxUnanswered is how often INQUIRE takes the end of its input as an empty
