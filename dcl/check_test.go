@@ -6,18 +6,31 @@ import (
 	"testing"
 
 	"dclsh/dcl"
+	"dclsh/dcl/internal/check"
 )
 
 func findings(t testing.TB, cli *dcl.CLI, procedure string) string {
-	found, err := cli.Check(strings.NewReader(procedure))
-	if err != nil {
-		t.Fatal(err)
-	}
+	// The procedures here are fragments, so the rules that need the whole are tested apart.
+	fragments := []string{"unset-symbol", "unused-label", "duplicate-label", "unreachable", "channel"}
 	var lines []string
-	for _, finding := range found {
+	for _, finding := range checkWith(t, cli, dcl.CheckOptions{Disabled: fragments, Unsupported: true}, procedure)[0] {
 		lines = append(lines, finding.String())
 	}
 	return strings.Join(lines, "\n")
+}
+
+// checkWith returns the findings in each of some procedures that belong together.
+func checkWith(t testing.TB, cli *dcl.CLI, options dcl.CheckOptions, procedures ...string) [][]dcl.Finding {
+	checker, err := cli.NewChecker(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, procedure := range procedures {
+		if err := checker.Add(strings.NewReader(procedure)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return checker.Findings()
 }
 
 func TestCheckFinds(t *testing.T) {
@@ -36,13 +49,13 @@ func TestCheckFinds(t *testing.T) {
 		"$ goto":                       "1:3: error: GOTO needs another parameter",
 		"$ pipe show time |":           "1:8: error: null pipe segment found; please specify the missing pipe segment",
 		"$ on error goto x\n$ x:":      "1:3: error: IF or ON statement syntax error",
-		"$ x = f$nope(1)":              "1:7: error: there is no lexical function F$NOPE",
+		"$ x = f$zzzz(1)":              "1:7: error: there is no lexical function F$ZZZZ",
 		"$ x = f$e(1)":                 "1:7: error: F$E is short for more than one lexical function",
 		"$ x = 1 + -\n  f$length()":    "2:3: error: F$LENGTH takes 1 argument, not 0",
 		"$ x = f$time(1)":              "1:7: error: F$TIME takes 0 arguments, not 1",
 		"$ x = f$parse()":              "1:7: error: F$PARSE takes 1 to 5 arguments, not 0",
 		"$ if a thenexit":              "1:6: error: invalid expression syntax",
-		"$ x = \"a ''f$nope()' b\"":    "1:12: error: there is no lexical function F$NOPE",
+		"$ x = \"a ''f$nope()' b\"":    "1:12: error: there is no lexical function F$NOPE; did you mean F$MODE?",
 		"$ say := write o\n$ say f$x(": "2:7: error: invalid symbol or value delimiter",
 
 		"$ if 1\n$ then\n$ exit": "1:3: error: IF without ENDIF",
@@ -55,12 +68,12 @@ func TestCheckFinds(t *testing.T) {
 		"$ if 1\n$ then\n$ else\n$ else\n$ endif":         "4:3: warning: a second ELSE in one IF block",
 		"$ call s\n$ s: subroutine":                       "2:6: error: SUBROUTINE without ENDSUBROUTINE",
 		"$ endsubroutine":                                 "1:3: error: ENDSUBROUTINE without SUBROUTINE",
-		"$ if 'a' then goto done":                         "1:20: error: there is no label DONE",
+		"$ if 'a' then goto done":                         "1:20: warning: there is no label DONE",
 		"$ gosub work":                                    "1:9: error: there is no label WORK",
 		"$ call work 'p1'":                                "1:8: error: there is no label WORK",
-		"$ on error then $ goto bad":                      "1:24: error: there is no label BAD",
-		"$ read/end=done in line":                         "1:12: error: there is no label DONE",
-		"$ open in 'p1' /error=bad":                       "1:23: error: there is no label BAD",
+		"$ on error then $ goto bad":                      "1:24: warning: there is no label BAD",
+		"$ read/end=done in line":                         "1:12: warning: there is no label DONE",
+		"$ open in 'p1' /error=bad":                       "1:23: warning: there is no label BAD",
 		"$ goto go":                                       "1:8: error: there is no label GO",
 		"$ goto x\n$ type sys$input\nx:":                  "1:8: error: there is no label X",
 		"$ goto x\n$ type sys$input\n$ deck\n$ x:\n$ eod": "1:8: error: there is no label X",
@@ -152,10 +165,16 @@ func TestCheckGivesTheBenefitOfTheDoubt(t *testing.T) {
 
 func FuzzCheck(f *testing.F) {
 	f.Add("$ a := b c\n$ l'x': if 'a' then a/end=l \"''f$e(1)\" -\n ,2\n$ then pipe (a|b)\n$ s: subroutine\nx\n$ deck")
+	for _, rule := range check.Rules() {
+		f.Add(rule.Example)
+	}
 	cli := dcl.New(dcl.Site{})
 	f.Fuzz(func(t *testing.T, procedure string) {
-		found, _ := cli.Check(strings.NewReader(procedure))
-		for _, finding := range found {
+		for _, finding := range checkWith(t, cli, dcl.CheckOptions{Portable: true, Unsupported: true}, procedure)[0] {
+			start, end := finding.Start, finding.End
+			if end.Line < start.Line || (end.Line == start.Line && end.Character < start.Character) {
+				t.Errorf("%q ends at %v", finding, end)
+			}
 			if finding.Line < 1 || finding.Column < 1 || strings.ContainsAny(finding.Text, "\n\x1b") {
 				t.Errorf("%q", finding)
 			}
@@ -166,11 +185,12 @@ func FuzzCheck(f *testing.F) {
 // BenchmarkCheck checks procedures of two sizes, in which no two lines are the same.
 func BenchmarkCheck(b *testing.B) {
 	cli := dcl.New(dcl.Site{})
-	for _, lines := range []int{5_000, 100_000} {
+	for _, lines := range []int{5_000, 50_000} {
 		procedure := soundProcedure(lines)
 		b.Run(fmt.Sprint(lines), func(b *testing.B) {
 			for b.Loop() {
-				if got := findings(b, cli, procedure); got != "" {
+				// The one finding has the whole text searched for its name.
+				if got, _ := cli.Check(strings.NewReader(procedure)); len(got) != 1 {
 					b.Fatal(got)
 				}
 			}
@@ -180,6 +200,7 @@ func BenchmarkCheck(b *testing.B) {
 
 func soundProcedure(lines int) string {
 	var procedure strings.Builder
+	procedure.WriteString("$ unused: list = p1\n$ count = 0\n$ open in 'p2'\n$ close in\n")
 	for i := range lines / 10 {
 		fmt.Fprintf(&procedure, `$ step_%[1]d: name = f$element(%[1]d, ",", list) + ".C"
 $ if f$length(name) .gt. %[1]d .and. p1 .nes. ""

@@ -24,6 +24,8 @@ type Function struct {
 	// Yields marks a function that is newer than a release. It leaves an
 	// abbreviation that also fits a function without the mark to that one.
 	Yields bool
+	// Extension marks a function that OpenVMS does not have.
+	Extension bool
 }
 
 // Arg declares an argument of a lexical function.
@@ -36,6 +38,8 @@ type Arg struct {
 	Symbol bool
 	// Keywords lists what the argument may say, for HELP and completion.
 	Keywords []Keyword
+	// Unlisted, if it is set, reports whether the argument may also be a word in capitals that Keywords leaves out.
+	Unlisted func(word string) bool
 }
 
 // Keyword is one of the words that an argument may be, such as an item name.

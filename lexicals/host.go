@@ -11,7 +11,7 @@ import (
 
 func hostFunctions() []Function {
 	return []Function{{
-		Name: "F$HOST_PATH",
+		Name: "F$HOST_PATH", Extension: true,
 		Help: "Returns the host path of a file or directory specification, to hand to a host program.\n\n" +
 			"The file need not exist, unless a version is given. " +
 			"The result is empty for a wildcard, or for a device that is no disk. It needs HOST$ACCESS.",
@@ -23,7 +23,7 @@ func hostFunctions() []Function {
 /usr/src/new_main.c`,
 		Call: hostPath,
 	}, {
-		Name: "F$HOST_SPEC",
+		Name: "F$HOST_SPEC", Extension: true,
 		Help: "Returns the file specification of a host path.\n\n" +
 			"A relative path starts from the default directory. A folder, or a path that ends in a slash, " +
 			"gives a directory specification. It needs HOST$ACCESS.",

@@ -1,6 +1,9 @@
 package lexicals
 
 import (
+	"slices"
+
+	"dclsh/executive"
 	"dclsh/executive/status"
 )
 
@@ -17,7 +20,7 @@ func systemFunctions() []Function {
 			"The logical name DCLSH$GETSYI_item overrides an item, " +
 			"so that each platform's branch of a procedure can be tested.",
 		Args: []Arg{
-			{Name: "item", Help: "The fact to return.", Keywords: factKeywords(systemFacts)},
+			{Name: "item", Help: "The fact to return.", Keywords: factKeywords(systemFacts), Unlisted: isSystemParameter},
 			{Name: "node-name", Help: "The node to ask about. The default is this one.", Optional: true},
 			{Name: "cluster-id", Help: "The node, as F$CSID gives it.", Optional: true},
 		},
@@ -64,6 +67,11 @@ func getSystemItem(env Env, args []Value) (Value, error) {
 		return Value{}, status.IVKEYW.At(item)
 	}
 	return value, nil
+}
+
+func isSystemParameter(name string) bool {
+	isNamed := func(p executive.Parameter) bool { return p.Name == name }
+	return hasWord(idleParameters, name) || slices.ContainsFunc(executive.Parameters(), isNamed)
 }
 
 // systemItem returns the zero Value if there is no such item.

@@ -38,7 +38,7 @@ func Main(args []string, begun *os.File) int {
 	case options.Version:
 		fmt.Println("dclsh", Version)
 	case options.Check:
-		return checkProcedures(given.Paths)
+		return checkProcedures(given)
 	case options.Test:
 		return scripttest.Run(given.Paths, given.Update, os.Stdout, os.Stderr)
 	case options.LanguageServer:

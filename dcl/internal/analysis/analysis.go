@@ -37,8 +37,11 @@ type Procedure struct {
 	BlocksInDoubt bool
 	// Strays are the records that look like commands, and lack their dollar sign.
 	Strays []Stray
+	// UnclosedDeck is a DECK that runs to the end of the file, or nil.
+	UnclosedDeck *syntax.Range
 
-	labels labelIndex
+	labels   labelIndex
+	assigned assignedSymbols
 }
 
 // analyzer is the state of the analysis of one procedure.
@@ -49,7 +52,6 @@ type analyzer struct {
 	shapes  syntax.Shapes
 	outline syntax.Outline
 
-	assigned assignedSymbols
 	// ranProcedure is set once a procedure has run, which may have defined any symbol.
 	ranProcedure bool
 	// programs holds the words that have been looked for on the host.
@@ -61,6 +63,8 @@ type analyzer struct {
 	waitingIf *OpeningIf
 	// mayBeIf is set while the last command is one that could be an IF.
 	mayBeIf bool
+	// flowEnded is set while control cannot reach the next command.
+	flowEnded bool
 	// expansions counts the aliases that the current line has had replaced.
 	expansions int
 }

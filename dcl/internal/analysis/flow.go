@@ -14,6 +14,8 @@ type Label struct {
 	Range syntax.Range
 	// Scope is the subroutine or procedure that it belongs to.
 	Scope *syntax.Scope
+	// Block is the innermost IF block around it, or nil.
+	Block *syntax.Block
 }
 
 // Jump is a place that names a label, as GOTO and /ERROR do.
@@ -24,6 +26,8 @@ type Jump struct {
 	Scope *syntax.Scope
 	// Calls is set for the name of a subroutine, which may lie in another scope.
 	Calls bool
+	// Conditional is set if its line can run without taking it.
+	Conditional bool
 }
 
 // BlockWord is a THEN, ELSE, ENDIF, SUBROUTINE or ENDSUBROUTINE that starts a line.
@@ -73,6 +77,9 @@ func (p *Procedure) Reach(jump Jump) Reach {
 	return InOtherScope
 }
 
+// MayBeComputed reports whether a jump with a substitution in its label may lead to name.
+func (p *Procedure) MayBeComputed(name string) bool { return p.labels.computedJumps.mayHold(name) }
+
 type scopedName struct {
 	scope *syntax.Scope
 	name  string
@@ -83,6 +90,8 @@ type labelIndex struct {
 	anywhere map[string]bool
 	// possible holds the labels that are computed, or stand where they may not count.
 	possible nameSet
+	// computedJumps holds the labels of the jumps that have a substitution.
+	computedJumps nameSet
 }
 
 func (x *labelIndex) index(labels []Label) {
@@ -95,6 +104,7 @@ func (x *labelIndex) index(labels []Label) {
 }
 
 func (a *analyzer) label(at Origin, node *syntax.LabelStmt, depth int) {
+	a.flowEnded = false
 	if depth > 0 || syntax.HasHole(node.Name) {
 		a.labels.possible.add(node.Name)
 		return
@@ -104,14 +114,17 @@ func (a *analyzer) label(at Origin, node *syntax.LabelStmt, depth int) {
 	if entry.Role == syntax.Subroutine {
 		scope = scope.Outer
 	}
-	a.Labels = append(a.Labels, Label{node.Name, at.Range(node.NameSpan), scope})
+	a.Labels = append(a.Labels, Label{node.Name, at.Range(node.NameSpan), scope, entry.Block})
 }
 
 func (a *analyzer) jump(at Origin, value cld.Value, calls bool) {
 	name := strings.TrimSuffix(syntax.Upcase(value.Text), ":")
+	if syntax.HasBareHole(name) {
+		a.labels.computedJumps.add(name)
+	}
 	isLabel := name != "" && syntax.NameLength(name) == len(name)
 	if isLabel && !at.line.MayBeProse {
-		a.Jumps = append(a.Jumps, Jump{name, at.Range(value.Span), a.entry(at).Scope, calls})
+		a.Jumps = append(a.Jumps, Jump{name, at.Range(value.Span), a.entry(at).Scope, calls, at.Conditional})
 	}
 }
 
@@ -127,7 +140,7 @@ func (a *analyzer) blockWord(at Origin, statement syntax.Stmt) {
 		word.If, a.waitingIf = a.waitingIf, nil
 	}
 	a.BlockWords = append(a.BlockWords, word)
-	a.mayBeIf = false
+	a.mayBeIf, a.flowEnded = false, false
 }
 
 // allowFor takes note of text that may turn out to be a command.
@@ -135,12 +148,14 @@ func (a *analyzer) allowFor(text syntax.Text) {
 	statement := syntax.Parse(text)
 	if label, ok := statement.(*syntax.LabelStmt); ok {
 		a.labels.possible.add(label.Name)
+		a.flowEnded = false
 		statement = label.Inner()
 	}
 	switch node := statement.(type) {
 	case *syntax.IfStmt:
 		a.mayBeIf = true
 	case *syntax.BlockStmt:
+		a.flowEnded = false
 		// Much prose starts with "the", which abbreviates THEN.
 		if node.InFull && node.Role != syntax.Else {
 			a.BlocksInDoubt = true

@@ -12,6 +12,10 @@ type Line struct {
 	Statements []Statement
 	// Expressions holds those of the statements, and the lexical calls between apostrophes.
 	Expressions []Expressions
+	// Masked is the joined text, with a hole in place of each substitution.
+	Masked string
+	// Unreachable is set for the first command after one that never goes on to the next.
+	Unreachable bool
 
 	joined syntax.Line
 	first  int
@@ -19,6 +23,11 @@ type Line struct {
 
 // Origin turns the spans of a tree into places in the procedure.
 type Origin struct {
+	// Conditional is set for what may be passed over when its line runs, such as the command of an IF or ON.
+	Conditional bool
+	// InPipe is set within a PIPE.
+	InPipe bool
+
 	line *Line
 	// alias is the first word of a command, if the tree has the value of that symbol in its place.
 	alias syntax.Span
@@ -26,6 +35,15 @@ type Origin struct {
 
 // Origin returns the origin of the line as it was written.
 func (l *Line) Origin() Origin { return Origin{line: l} }
+
+// Records returns the number of the line's first record, and of the one after its last.
+func (l *Line) Records() (first, end int) { return l.first, l.first + l.joined.Records() }
+
+// Written returns the text of a span as it was written, with its apostrophes.
+func (o Origin) Written(span syntax.Span) string {
+	span = o.written(span)
+	return o.line.joined.Text[span.Start:span.End]
+}
 
 // Range locates a span. What comes from the value of an alias is located at its name.
 func (o Origin) Range(span syntax.Span) syntax.Range {
@@ -96,6 +114,10 @@ func (a *analyzer) readDeck(deck *syntax.Deck, n int) {
 			return
 		}
 	}
+	a.UnclosedDeck = &syntax.Range{
+		Start: syntax.Position{Record: int32(n)},
+		End:   syntax.Position{Record: int32(n), Column: int32(len(a.records[n]))},
+	}
 }
 
 // runsWithoutDollar takes note of a record that has no dollar sign in column 1,
@@ -129,6 +151,7 @@ func (a *analyzer) runsWithoutDollar(n int) bool {
 func (a *analyzer) readLine(line *Line) *Line {
 	line.joined, line.Err = a.join(line.first)
 	masked, items := syntax.Mask(line.joined.Text)
+	line.Masked = masked.Raw
 	statement := syntax.Parse(masked.StripDollar())
 
 	// The interpreter finds its blocks in the text as it was written.

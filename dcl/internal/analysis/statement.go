@@ -19,6 +19,12 @@ type Statement struct {
 	// Verb is set for a [Declared] command, and so is Form if the command selects one.
 	Verb *cld.Verb
 	Form *cld.Syntax
+	// Command is set if the command matches its declaration.
+	Command *cld.Command
+	// Value is the text of the symbol that a [Computed] command starts with, if that is plain to see.
+	Value string
+	// Pipe holds the steps of a well-formed PIPE.
+	Pipe *syntax.Sequence
 	// Err is why the statement is malformed, or does not match its declaration.
 	Err error
 	// InDoubt is set if a symbol or a file supplies text that may cure Err.
@@ -69,6 +75,9 @@ func (a *analyzer) statement(at Origin, statement syntax.Stmt, depth int) {
 		a.statement(at, statement.Inner(), 1)
 		return
 	}
+	if a.flowEnded && !at.line.MayBeProse {
+		at.line.Unreachable, a.flowEnded = true, false
+	}
 	a.mayBeIf = false
 	if a.waitingIf != nil {
 		a.waitingIf.SkipsCommands = true
@@ -101,6 +110,7 @@ func (a *analyzer) command(s Statement, node syntax.Command, depth int) {
 	if value != "" && a.alias(s, value, node.Rest(), depth) {
 		return
 	}
+	s.Value = value
 	verb, match := a.Verbs.Lookup(word)
 	if a.assigned.empty[word] && a.Verbs.KeepsVerb(word) {
 		isSymbol = false
@@ -188,6 +198,7 @@ func (a *analyzer) verb(s Statement, verb *cld.Verb, depth int) {
 	case *syntax.OnStmt:
 		s.addMistake(node.Err, node.Source())
 		if node.Err == nil {
+			s.Conditional = true
 			a.statement(s.Origin, node.Inner(), depth+1)
 		}
 		a.next = command // The action runs later, if at all.
@@ -205,6 +216,7 @@ func (a *analyzer) conditional(s Statement, node *syntax.IfStmt, depth int) {
 	s.add()
 	switch {
 	case node.HasThen:
+		s.Conditional = true
 		a.statement(s.Origin, node.Inner(), depth+1)
 		if a.next == unreached && node.Inner() != nil {
 			a.next = command
@@ -218,7 +230,11 @@ func (a *analyzer) conditional(s Statement, node *syntax.IfStmt, depth int) {
 
 func (a *analyzer) pipe(s Statement, commands syntax.Text, depth int) {
 	sequence, err := syntax.ParsePipe(commands)
+	if err == nil {
+		s.Pipe = sequence
+	}
 	s.addMistake(err, commands)
+	s.InPipe = true
 	if err == nil && !syntax.HasBareHole(commands.Raw) {
 		a.steps(s.Origin, sequence, depth+1)
 	}
@@ -232,5 +248,6 @@ func (a *analyzer) steps(at Origin, sequence *syntax.Sequence, depth int) {
 		} else {
 			a.statement(at, step.Stmt, depth)
 		}
+		at.Conditional = at.Conditional || step.Separator == "&&" || step.Separator == "||"
 	}
 }

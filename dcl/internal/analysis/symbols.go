@@ -14,6 +14,8 @@ type SymbolUse struct {
 	Name   string
 	Range  syntax.Range
 	Access Access
+	// Substituted is set for a name between apostrophes.
+	Substituted bool
 }
 
 // Access is what a [SymbolUse] does.
@@ -45,7 +47,7 @@ const (
 
 func (a *analyzer) useSymbol(at Origin, name string, span syntax.Span, access Access) {
 	if syntax.IsName(name) {
-		a.Symbols = append(a.Symbols, SymbolUse{name, at.Range(span), access})
+		a.Symbols = append(a.Symbols, SymbolUse{Name: name, Range: at.Range(span), Access: access})
 	}
 }
 
@@ -72,8 +74,8 @@ func (a *analyzer) expressions(at Origin, text syntax.Text, count valueCount) bo
 func (a *analyzer) substitution(at Origin, item syntax.Text) {
 	if syntax.NameLength(item.Raw) < len(item.Raw) {
 		a.expressions(at, item, oneValue)
-	} else {
-		a.useSymbol(at, syntax.Upcase(item.Raw), item.Span(), Read)
+	} else if name := syntax.Upcase(item.Raw); syntax.IsName(name) {
+		a.Symbols = append(a.Symbols, SymbolUse{Name: name, Range: at.Range(item.Span()), Substituted: true})
 	}
 }
 
@@ -95,6 +97,13 @@ type assignedSymbols struct {
 	constants map[string]string
 	// empty holds the names that every assignment makes empty.
 	empty map[string]bool
+	// computed holds the names with a substitution that a command such as READ gives a value.
+	computed nameSet
+}
+
+// MayAssign reports whether the procedure has an assignment that may give a symbol its value.
+func (p *Procedure) MayAssign(name string) bool {
+	return p.assigned.mayHold(name) || p.assigned.computed.mayHold(name)
 }
 
 // gatherAssignments finds them in every record, before any command is read: a

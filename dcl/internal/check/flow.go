@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"dclsh/dcl/internal/analysis"
 	"dclsh/dcl/internal/syntax"
 )
@@ -14,15 +12,18 @@ func (c *checker) flow(p *analysis.Procedure) {
 	}
 	for _, stray := range p.Strays {
 		if stray.Runs {
-			c.warn(stray.Range, "this line has no $, and will be run as a command")
+			c.warn(MissingDollar, stray.Range, "this line has no $, and will be run as a command")
 		} else {
-			c.warn(stray.Range, "this line has no $ in column 1, and will be skipped as data")
+			c.warn(MissingDollar, stray.Range, "this line has no $ in column 1, and will be skipped as data")
 		}
 	}
 	if !p.BlocksInDoubt {
 		c.blocks(p)
 	}
-	c.jumps(p)
+	if p.UnclosedDeck != nil {
+		c.warn(UnclosedDeck, *p.UnclosedDeck, "this DECK has no end, so the rest of the file is data")
+	}
+	c.labels(p)
 }
 
 // oddBlockWord warns of what runs, but not as it seems to.
@@ -30,10 +31,10 @@ func (c *checker) oddBlockWord(word analysis.BlockWord) {
 	repeatsElse := word.Role == syntax.Else && word.Block != nil && word.Block.Else != word.Record
 	switch {
 	case word.If != nil && word.If.SkipsCommands:
-		c.warn(word.If.Range, "IF skips every command up to the THEN on line %d", word.Record+1)
+		c.warn(OddIf, word.If.Range, "IF skips every command up to the THEN on line %d", word.Record+1)
 	case repeatsElse && !word.InDoubt:
 		// Procedures that are in use have this, so OpenVMS may well let it pass.
-		c.warn(word.Range, "a second ELSE in one IF block")
+		c.warn(OddIf, word.Range, "a second ELSE in one IF block")
 	}
 }
 
@@ -44,17 +45,17 @@ func (c *checker) blocks(p *analysis.Procedure) {
 		case word.Role == syntax.Then:
 			c.then(word)
 		case word.Role == syntax.Else && word.Block == nil:
-			c.fail(word.Range, "ELSE outside an IF block")
+			c.fail(Block, word.Range, "ELSE outside an IF block")
 		case word.Role == syntax.EndIf && word.Block == nil:
-			c.fail(word.Range, "ENDIF outside an IF block")
+			c.fail(Block, word.Range, "ENDIF outside an IF block")
 		case isUnclosedSubroutine(word):
-			c.fail(word.Range, "SUBROUTINE without ENDSUBROUTINE")
+			c.fail(Block, word.Range, "SUBROUTINE without ENDSUBROUTINE")
 		case word.Role == syntax.EndSubroutine && word.Scope.Outer == nil:
-			c.fail(word.Range, "ENDSUBROUTINE without SUBROUTINE")
+			c.fail(Block, word.Range, "ENDSUBROUTINE without SUBROUTINE")
 		}
 	}
 	if p.UnfinishedIf != nil {
-		c.fail(*p.UnfinishedIf, "IF without THEN")
+		c.fail(Block, *p.UnfinishedIf, "IF without THEN")
 	}
 }
 
@@ -63,25 +64,13 @@ func (c *checker) then(word analysis.BlockWord) {
 	if word.If != nil {
 		opening = word.If.Range
 	} else if !word.MayFollowIf {
-		c.fail(word.Range, "THEN without IF")
+		c.fail(Block, word.Range, "THEN without IF")
 	}
 	if word.Block.End == 0 {
-		c.fail(opening, "IF without ENDIF")
+		c.fail(Block, opening, "IF without ENDIF")
 	}
 }
 
 func isUnclosedSubroutine(word analysis.BlockWord) bool {
 	return word.Role == syntax.Subroutine && word.Scope.End == 0
-}
-
-func (c *checker) jumps(p *analysis.Procedure) {
-	scopesAreKnown := !p.BlocksInDoubt && !slices.ContainsFunc(p.BlockWords, isUnclosedSubroutine)
-	for _, jump := range p.Jumps {
-		switch reach := p.Reach(jump); {
-		case reach == analysis.Missing:
-			c.fail(jump.Range, "there is no label %s", jump.Label)
-		case reach == analysis.InOtherScope && scopesAreKnown:
-			c.fail(jump.Range, "label %s is out of reach: each SUBROUTINE has labels of its own", jump.Label)
-		}
-	}
 }

@@ -47,6 +47,8 @@ type Syntax struct {
 	// Absent marks a command of OpenVMS that is not provided. It is declared so
 	// that it gets a clear refusal and keeps its abbreviations.
 	Absent bool
+	// Extension marks a command that OpenVMS does not have.
+	Extension bool
 	// Replaceable lets a symbol stand in for the command where a qualifier is
 	// refused, as it does for one that is absent.
 	Replaceable bool

@@ -51,7 +51,7 @@ func logicalName(c *interp.Call, n int) string { return strings.TrimSuffix(c.Par
 func createDevice() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "CREATE/DEVICE", Yields: true, Data: cld.IgnoresData,
+			Name: "CREATE/DEVICE", Yields: true, Extension: true, Data: cld.IgnoresData,
 			Help: "Makes a host folder a disk, a tape or a node, from boot to boot. It " +
 				"needs CMKRNL and HOST$ACCESS.\n\n" +
 				"A name that starts with M is a tape, which holds files and no directories. " +
@@ -102,7 +102,7 @@ func runCreateDevice(c *interp.Call) error {
 func deleteDevice() interp.Verb {
 	return interp.Verb{
 		Syntax: cld.Syntax{
-			Name: "DELETE/DEVICE", Yields: true, Data: cld.IgnoresData,
+			Name: "DELETE/DEVICE", Yields: true, Extension: true, Data: cld.IgnoresData,
 			Help:       "Forgets a disk, a tape or a node, and touches no file. It needs CMKRNL and HOST$ACCESS.",
 			Params:     []cld.Param{deviceParam("The name that CREATE/DEVICE gave it.")},
 			Qualifiers: []cld.Qualifier{{Name: "LOG", Help: "Confirms what was forgotten."}},
