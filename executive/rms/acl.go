@@ -80,6 +80,23 @@ func fileDefaults(directory security.ACL) (list security.ACL, code *security.Pro
 	return list, code
 }
 
+// subdirectoryProtection returns the code of a new directory on a shared disk: as on
+// OpenVMS, that of the one above, less delete access. Elsewhere it returns nil.
+func (p *Process) subdirectoryProtection(above *folder.Folder, h *header) *security.Protection {
+	if !p.isShared(above.Path) {
+		return nil
+	}
+	st, err := above.Lstat(".")
+	if err != nil {
+		return nil
+	}
+	code, _ := h.protection(st.FileMode())
+	for category := range security.World + 1 {
+		code = code.With(category, code.Of(category)&^security.Delete)
+	}
+	return &code
+}
+
 // DefaultProfile returns the owner, protection and ACL that a file or a directory
 // would get if it were made now, and had no earlier version.
 func (p *Process) DefaultProfile(e *Entry) (profile security.Profile, err error) {
@@ -87,7 +104,7 @@ func (p *Process) DefaultProfile(e *Entry) (profile security.Profile, err error)
 		directory := readHeader(f, ".")
 		list, code := fileDefaults(directory.ACL)
 		if e.isDir {
-			list, code = directory.ACL.Propagated(), nil
+			list, code = directory.ACL.Propagated(), p.subdirectoryProtection(f, &directory)
 		}
 		profile = security.Profile{Owner: p.newOwner(f, directory.Owner, list), Protection: p.Protection(), ACL: list}
 		if code != nil {

@@ -95,7 +95,7 @@ func (p *Process) createVersion(ctx context.Context, targets []target, options O
 		if err := p.checkReplaceable(l, r); err != nil {
 			return err
 		}
-		inherited := p.inheritance(l, r.Name, options.Protection)
+		inherited := p.inheritanceFor(l, r.Name, &options)
 		if options.Whole {
 			return file.createHidden(l, pl, r, inherited)
 		}

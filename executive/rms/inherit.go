@@ -17,6 +17,20 @@ const ownerAccess fs.FileMode = 0o600
 type inheritance struct {
 	mode   fs.FileMode
 	header header
+	// isSitePolicy is set on a shared disk, and where an ACL has had a say.
+	isSitePolicy bool
+}
+
+func (p *Process) inheritanceFor(l *folder.Locked, host string, options *Options) inheritance {
+	if options.IsProgram {
+		if in := p.inheritance(l, host, nil); in.isSitePolicy {
+			code, _ := in.header.protection(in.mode)
+			in.mode |= executeBit << 6
+			in.header.Protection, in.header.Mode = &code, in.mode
+			return in
+		}
+	}
+	return p.inheritance(l, host, options.Protection)
 }
 
 func (p *Process) inheritance(l *folder.Locked, host string, asked *security.Protection) inheritance {
@@ -50,6 +64,7 @@ func (p *Process) inheritance(l *folder.Locked, host string, asked *security.Pro
 	}
 	in.header.VersionLimit = versionLimit(&directory, &former, exists)
 	in.header.Owner = p.newOwner(l.Folder, cmp.Or(former.Owner, directory.Owner), in.header.ACL)
+	in.isSitePolicy = in.header.Owner != 0 || directory.ACL.Size() > 0
 	if in.header.Owner != 0 {
 		code, _ := in.header.protection(in.mode)
 		in.mode = in.header.widen(code, in.mode, false)

@@ -45,8 +45,17 @@ func (p *Process) MakeDirectory(name Name) (e *Entry, created bool, err error) {
 
 func (p *Process) makeFolder(path, name string) error {
 	const ownerAccess = 0o700
-	mode := uint32(modeFor(p.Protection(), true)) | ownerAccess
 	return p.updateFolder(path, func(l *folder.Locked) error {
+		parent := readHeader(l.Folder, ".")
+		h := header{Attributes: Attributes{VersionLimit: parent.VersionLimit}, LimitIsCopied: parent.VersionLimit > 0}
+		h.ACL = parent.ACL.Propagated()
+		h.Owner = p.newOwner(l.Folder, parent.Owner, h.ACL)
+		bits := modeFor(p.Protection(), true) | ownerAccess
+		if code := p.subdirectoryProtection(l.Folder, &parent); code != nil {
+			bits = modeFor(*code, true) | ownerAccess
+			h.Protection, h.Mode = code, bits
+		}
+		mode := uint32(bits)
 		switch err := l.MakeSubfolder(name, mode); {
 		case err == unix.EEXIST && p.checkFolder(spec.JoinPath(path, name)) == nil:
 			return nil
@@ -59,10 +68,6 @@ func (p *Process) makeFolder(path, name string) error {
 		if st, err := l.Lstat(name); err == nil && uint32(st.FileMode().Perm()) != mode {
 			_ = l.Chmod(name, uint32(st.Mode)&unix.S_ISGID|mode)
 		}
-		parent := readHeader(l.Folder, ".")
-		h := header{Attributes: Attributes{VersionLimit: parent.VersionLimit}, LimitIsCopied: parent.VersionLimit > 0}
-		h.ACL = parent.ACL.Propagated()
-		h.Owner = p.newOwner(l.Folder, parent.Owner, h.ACL)
 		if h == (header{}) {
 			return nil
 		}

@@ -64,6 +64,9 @@ type Options struct {
 	// Protection is that of a new file. Nil takes the previous version's, or
 	// else the process's default.
 	Protection *security.Protection
+	// IsProgram says that Protection is only that of a host program which is being
+	// copied. On a shared disk or under an ACL, the file inherits its own instead.
+	IsProgram bool
 	// Layout makes a new file indexed or relative.
 	Layout *keyed.Layout
 	// BlockIO takes an indexed or relative file for a sequential one, to get at its bytes.

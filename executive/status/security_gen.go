@@ -28,3 +28,9 @@ const PROERR Status = 0x00778E1A
 
 // NOTSHARED is "the table !AS belongs to one process, and has no owner, protection or ACL".
 const NOTSHARED Status = 0x08DC9A02
+
+// SYNTAXERR is "string syntax error detected by LIB$TPARSE".
+const SYNTAXERR Status = 0x00158284
+
+// INVARG is "invalid argument(s)".
+const INVARG Status = 0x00158234

@@ -36,11 +36,14 @@ func (n Notation) Describe(name string, p security.Profile) []string {
 		heading += " <empty>"
 	}
 	lines := []string{
-		"", name + " object of class " + n.Name, "     Owner: " + n.identifier(security.Identifier(p.Owner)),
+		"", name + " object of class " + n.Name, "     Owner: " + n.Owner(p.Owner),
 		"     Protection: (" + code + ")", heading,
 	}
 	return append(lines, n.Lines(p.ACL)...)
 }
+
+// Owner returns the name of an owner, which may be a rights identifier.
+func (n Notation) Owner(uic security.UIC) string { return n.identifier(security.Identifier(uic)) }
 
 // Lines returns an indented line for each entry of a list.
 func (n Notation) Lines(list security.ACL) (lines []string) {

@@ -198,6 +198,7 @@ func (c *copier) createCopy(source *rms.Entry, b batch) (_ *output, err error) {
 	if options.Protection, err = c.copyProtection(name); err != nil {
 		return nil, err
 	}
+	options.IsProgram = options.Protection != nil && !c.Has("PROTECTION")
 	return c.create(name, options, status.SeverityError)
 }
 

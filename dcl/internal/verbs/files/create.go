@@ -118,6 +118,8 @@ func runCreateDirectory(u utility) error {
 		entry, created, err := u.Files().MakeDirectory(rms.Name{Spec: value.Text})
 		if errors.Is(err, status.DEV) {
 			err = status.NOSUCHDEV
+		} else if errors.Is(err, status.PRV) {
+			err = status.NOPRIV
 		}
 		switch exists := u.own(status.EXISTS, status.SeverityInfo); {
 		case err != nil:

@@ -87,6 +87,8 @@ func newLayout(p *printer) (layout, error) {
 func (l *lister) show(entry *rms.Entry, info rms.Info, unreadable error) {
 	name := l.name(entry.Spec())
 	switch {
+	case unreadable == status.NOPRIV && l.Has("FULL"):
+		l.printf("%-*s %s", l.nameWidth, name, status.NOPRIV.Message().Text)
 	case unreadable == status.NOPRIV:
 		l.printf("%-*s %s", l.nameWidth-1, name, status.NOPRIV.Message().Text)
 	case unreadable != nil:

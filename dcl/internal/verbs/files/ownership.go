@@ -1,10 +1,12 @@
 package files
 
 import (
+	"errors"
 	"math"
 	"strings"
 
 	"dclsh/dcl/internal/cld"
+	"dclsh/dcl/internal/profile"
 	"dclsh/executive/rms"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
@@ -40,6 +42,9 @@ func changeCode(base security.Protection, code cld.List, letters security.Letter
 		if len(category.Values) > 0 {
 			text += ":" + strings.Join(category.Values.Texts(), "")
 		}
+		if name, _, _ := strings.Cut(text, ":"); !isCategory(name) {
+			return 0, status.IVKEYW.At(name)
+		}
 		var ok bool
 		base, ok = base.Parse(text, letters)
 		if !ok {
@@ -47,6 +52,35 @@ func changeCode(base security.Protection, code cld.List, letters security.Letter
 		}
 	}
 	return base, nil
+}
+
+func isCategory(name string) bool {
+	_, ok := security.Protection(0).Parse(name, security.FileLetters)
+	return ok
+}
+
+// checkSecurityCode refuses a /PROTECTION as SET SECURITY does, which is stricter than the older commands.
+func (u utility) checkSecurityCode() error {
+	var fields []string
+	var named [security.World + 1]bool
+	repeats := false
+	for _, category := range u.Values("PROTECTION") {
+		text := strings.TrimSuffix(category.Text+":"+strings.Join(category.Values.Texts(), ""), ":")
+		fields = append(fields, text)
+		if at := strings.IndexAny("SOGW", text[:min(len(text), 1)]); at >= 0 {
+			repeats = repeats || named[at]
+			named[at] = true
+		}
+	}
+	malformed := u.own(status.SYNTAX, status.SeverityFatal).With(strings.Join(fields, ","))
+	switch _, err := changeCode(0, u.Values("PROTECTION"), u.notation().Letters); {
+	case errors.Is(err, status.IVPROT):
+		return malformed.Because(status.SYNTAXERR)
+	case err == nil && repeats:
+		return malformed.Because(status.INVARG)
+	default:
+		return err
+	}
 }
 
 // uic returns the UIC that a text gives in numbers or by name. No text is the process's own.
@@ -61,16 +95,24 @@ func (u utility) uic(text string) (security.UIC, error) {
 		if uic, ok := accounts.ParseUIC(text); ok {
 			return uic, nil
 		}
+		// A rights identifier can own a file too. Only an ACL then gives its holders access.
+		if id, ok := accounts.Value(text); ok {
+			return security.UIC(id), nil
+		}
+	}
+	malformed := u.own(status.SYNTAX, status.SeverityFatal).With(text)
+	switch u.facility {
+	case status.FacilitySET:
+		return 0, malformed
+	case status.FacilityCREATE:
+		return 0, malformed.Because(status.NOSUCHID)
 	}
 	return 0, status.INVUIC.At(text)
 }
 
 // ownerName returns a UIC by name if it has one.
 func (u utility) ownerName(uic security.UIC) string {
-	if accounts := u.Site().Accounts; accounts != nil {
-		return accounts.FormatUIC(uic)
-	}
-	return uic.String()
+	return profile.Notation{Accounts: u.Site().Accounts}.Owner(uic)
 }
 
 // newOwner returns the owner that a file is to have. With no file it only checks the text.

@@ -166,8 +166,8 @@ func (u utility) eachProfile(visit func(profile.Object) error) error {
 	files.followsLinks = u.asksForTargets()
 	return files.each(func(entry *rms.Entry) error {
 		info, err := u.Files().Stat(entry)
-		if err == nil && profile.IsHidden(info) {
-			err = status.NOPRIV
+		if profile.IsHidden(info) {
+			return u.carryOn(u.failure(status.READERR, status.SeverityFatal, entry, status.NOPRIV))
 		}
 		if err != nil {
 			return u.carryOn(u.failure(status.OPENIN, status.SeverityError, entry, err))

@@ -108,6 +108,9 @@ type changeFunc func(*rms.Entry, rms.Info) (rms.Change, error)
 
 // setProfiles is the body of SET SECURITY and SET ACL.
 func (u utility) setProfiles(copied profileParts) error {
+	if err := u.checkSecurityCode(); err != nil {
+		return err
+	}
 	e, err := u.newProfileEditor(copied)
 	if err != nil {
 		return err
