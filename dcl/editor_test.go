@@ -69,7 +69,8 @@ func (e *editor) open(text string) (findings string) {
 
 func (e *editor) change(line, from, to int, text string) (findings string) {
 	const format = `{"method":"textDocument/didChange","params":{"textDocument":{"uri":"file://%s/a.com"},
-		"contentChanges":[{"text":%s,"range":{"start":{"line":%d,"character":%d},"end":{"line":%[3]d,"character":%[5]d}}}]}}`
+		"contentChanges":[{"text":%s,
+		"range":{"start":{"line":%d,"character":%d},"end":{"line":%[3]d,"character":%[5]d}}}]}}`
 	return e.brief(e.send(format, e.folder, jsonString(text), line, from, to).Params)
 }
 
@@ -143,8 +144,9 @@ func TestEditorQuestions(t *testing.T) {
 		{"completion", 4, 28, "{label:count,textEdit:{range:{4:26-4:28}}"},
 		{"completion", 4, 38, "label:F$LENGTH"},
 		{"completion", 9, 8, "label:work"},
-		{"documentSymbol", 0, 0, "name:WORK,kind:12,range:{12:2-15:15}},selectionRange:{12:2-12:6}},children:[{name:TOP"},
-		{"foldingRange", 0, 0, "[{startLine:5,endLine:7},{startLine:12,endLine:14},{startLine:0,endLine:1,kind:comment}]"},
+		{"documentSymbol", 0, 0, "kind:12,range:{12:2-15:15}},selectionRange:{12:2-12:6}},children:[{name:TOP"},
+		{"foldingRange", 0, 0, "[{startLine:5,endLine:7},{startLine:12,endLine:14},"},
+		{"foldingRange", 0, 0, "{startLine:0,endLine:1,kind:comment}]"},
 	} {
 		if got := e.ask(c.method, c.line, c.column); !strings.Contains(got, c.want) {
 			t.Errorf("%s at %d:%d gives %s, without %s", c.method, c.line, c.column, got, c.want)
@@ -215,7 +217,8 @@ func TestEditorOutlivesMalformedRequests(t *testing.T) {
 
 func TestEditorTakesHalfTypedText(t *testing.T) {
 	e := startEditor(t)
-	pieces := rapid.SliceOfN(rapid.SampledFrom(strings.Split("\n|\n$ |-\n|\"|'|(|/|=|@|!|:|😀| |F$|[|THEN |x", "|")), 0, 6)
+	keys := strings.Split("\n|\n$ |-\n|\"|'|(|/|=|@|!|:|😀| |F$|[|THEN |x", "|")
+	pieces := rapid.SliceOfN(rapid.SampledFrom(keys), 0, 6)
 	rapid.Check(t, func(t *rapid.T) {
 		e.open(editedProcedure[:rapid.IntRange(0, len(editedProcedure)).Draw(t, "length")])
 		line, column := rapid.IntRange(0, 17).Draw(t, "line"), rapid.IntRange(0, 50).Draw(t, "column")

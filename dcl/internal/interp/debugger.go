@@ -50,8 +50,15 @@ func (s *Step) Continue() error { return signalContinue }
 // WithinImage reports whether the step is an image that Ctrl-Y has interrupted. No other can start then.
 func (s *Step) WithinImage() bool { return s.interrupted && s.in.process.Info().Image != "" }
 
-// AtPrompt reports whether the step was typed at the login's own prompt.
-func (s *Step) AtPrompt() bool { return s.level.kind == promptLevel }
+// AtPrompt reports whether the step was typed at a prompt with no procedure under it.
+func (s *Step) AtPrompt() bool {
+	for l := s.level; l != nil; l = l.outer {
+		if l.name != nil {
+			return false
+		}
+	}
+	return s.level.prompts()
+}
 
 // IsComment reports whether the line holds no command.
 func (s *Step) IsComment() bool { return syntax.TrimBlanks(syntax.StripDollar(s.Written)) == "" }

@@ -24,7 +24,9 @@ const (
 )
 
 func tokenTypes() []string {
-	return []string{"comment", "string", "number", "operator", "property", "function", "keyword", "variable", "namespace"}
+	return []string{
+		"comment", "string", "number", "operator", "property", "function", "keyword", "variable", "namespace",
+	}
 }
 
 // tokenMap holds the type of each byte of each record, or nil for a record of
@@ -141,7 +143,8 @@ func (m tokenMap) encode(d *document) semanticTokens {
 				if at.Line != previous.Line {
 					previous.Character = 0
 				}
-				data = append(data, at.Line-previous.Line, at.Character-previous.Character, length, uint32(kinds[start]-1), 0)
+				down, across := at.Line-previous.Line, at.Character-previous.Character
+				data = append(data, down, across, length, uint32(kinds[start]-1), 0)
 				previous = at
 			}
 			at.Character += length
