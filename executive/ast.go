@@ -7,7 +7,8 @@ import "sync"
 type astQueue struct {
 	mu         sync.Mutex
 	due        []func()
-	delivering bool // Only the process's own goroutine uses this.
+	arrived    chan func() // See Process.astsInWait.
+	delivering bool        // Only the process's own goroutine uses this.
 }
 
 // queueAST adds a routine whose unit of ASTLM has been charged. Any goroutine may call it.
@@ -17,6 +18,42 @@ func (p *Process) queueAST(routine func()) {
 	p.asts.due = append(p.asts.due, routine)
 	p.task.Raise(astFlag)
 	p.wakeups.notify()
+	p.announceASTs()
+}
+
+// astsInWait is [device.ASTs]. An AST takes its unit of ASTLM when the process asks
+// for it, so one that holds none can get none while it waits, and needs no channel.
+func (p *Process) astsInWait() <-chan func() {
+	if p.usage.held[ASTLM].Load() == 0 && !p.task.Raised(astFlag) {
+		return nil
+	}
+	if p == p.system.swapper || p.asts.delivering || p.Stopped() != nil {
+		return nil
+	}
+	p.asts.mu.Lock()
+	defer p.asts.mu.Unlock()
+	if p.asts.arrived == nil {
+		p.asts.arrived = make(chan func(), 1)
+	}
+	p.announceASTs()
+	return p.asts.arrived
+}
+
+// announceASTs tells a wait of the routines that are due. The caller holds p.asts.mu.
+func (p *Process) announceASTs() {
+	hasRoom := len(p.asts.arrived) < cap(p.asts.arrived)
+	if hasRoom && len(p.asts.due) > 0 {
+		p.asts.arrived <- p.deliverInWait
+	}
+}
+
+// deliverInWait takes the process out of its wait for as long as its ASTs run.
+func (p *Process) deliverInWait() {
+	state := State(p.waitState.Load())
+	p.endWait()
+	defer p.block(state) // Even if an AST exits, as the wait's own deferred call ends it.
+	defer p.flushSoon()
+	p.deliverASTs()
 }
 
 // takeASTs empties the queue, and refunds its quota.
@@ -39,5 +76,8 @@ func (p *Process) deliverASTs() {
 	defer func() { p.asts.delivering = false }()
 	for _, routine := range p.takeASTs() {
 		routine()
+	}
+	if p.task.Raised(astFlag) {
+		p.wakeups.notify() // A wait inside an AST may have taken the notice of the next.
 	}
 }

@@ -16,6 +16,7 @@ const loginReserve = 64
 // the spec has a UIC or the flag [Detached], and returns its PID. A creation
 // that is refused leaves no process, name or charge behind.
 //
+//	BADRAD    the home RAD does not exist
 //	DUPLNAM   the name is in use in the UIC group
 //	EXPRCLM   the user has MAXDETACH detached processes, or MAXJOBS jobs
 //	EXASTLM   the creator has no ASTLM left for the wake-up
@@ -26,6 +27,8 @@ const loginReserve = 64
 //	IVSTSFLG  a reserved flag is set
 //	NOPRIV    the UIC or a flag needs a privilege that is not enabled
 //	NOSLOT    the system has MAXPROCESSCNT processes
+//
+// The conditions of the item list are under [CreationItem].
 //
 // On another node the process must be a detached one, and the spec can hold no
 // function, payload, stream or EarlyOutput (BADPARAM). The node must be a member

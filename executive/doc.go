@@ -6,39 +6,7 @@
 // [Image], which is a Go function or a program of the host. The services are
 // methods of the calling process, so its UIC, privileges and quotas decide what
 // they allow. Their errors are the condition values of package status.
-//
-//	$CREPRC         Process.CreateProcess, System.CreateProcess
-//	$DELPRC         Process.DeleteProcess
-//	$FORCEX         Process.ForceExit
-//	$EXIT           Process.Exit
-//	$DCLEXH         Process.DeclareExitHandler
-//	$CANEXH         Process.CancelExitHandler
-//	$HIBER, $WAKE   Process.Hibernate, Process.Wake
-//	$SCHDWK         Process.ScheduleWake
-//	$CANWAK         Process.CancelWake
-//	$SUSPND         Process.Suspend
-//	$RESUME         Process.Resume
-//	$SETIMR         Process.SetTimer
-//	$CANTIM         Process.CancelTimer
-//	$SETPRN         Process.SetName
-//	$SETPRI         Process.SetPriority
-//	$SETPRV         Process.SetPrivileges
-//	$SETRWM         Process.SetResourceWait
-//	$SETSWM         Process.SetSwapping
-//	$GETJPI         Process.GetInfo
-//	$GETSYI         Process.GetSystemInfo
-//	$PROCESS_SCAN   Process.Scan
-//	$CREMBX         Process.CreateMailbox
-//	$DELMBX         Process.DeleteMailbox
-//	$ASSIGN         Process.OpenMailbox
-//	$EXPREG         Process.ExpandRegion
-//	$DELTVA         Process.DeletePages
-//	$SETPRT         Process.SetProtection
-//	$SETPRT_64      Process.SetProtection64
-//	$CMEXEC,$CMKRNL Process.ChangeMode
-//	$GETDVI         Process.GetDevice
-//	$GRANTID        Process.SetRight
-//	$BRKTHRU        Process.Broadcast
+// Each method's comment names its service, and docs/system-services.md lists them all.
 //
 // Logical names are reached through [Process.Names], and files and the standard
 // streams through [Process.Files].
@@ -83,7 +51,8 @@
 //	Process.wakeups pending wake-ups and resumptions
 //
 // The remaining locks are innermost: those of a process's exit handlers,
-// channels, pages and flush timer, and those of the process table, the scheduler
-// and the clock. Only System.mu is held while another process's lock is taken.
+// channels, pages and flush timer, and those of the process table, the event flags,
+// the scheduler and the clock.
+// Only System.mu is held while another process's lock is taken.
 // No lock is held while a process waits, or while an exit handler or an AST runs.
 package executive

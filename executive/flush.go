@@ -46,3 +46,6 @@ func (u deviceUser) WaitingOnPipe() (resume func()) {
 	u.flushSoon()
 	return u.block(LEF)
 }
+
+// ASTs is for [device.ASTs].
+func (u deviceUser) ASTs() <-chan func() { return u.astsInWait() }

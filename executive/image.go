@@ -125,8 +125,8 @@ func (p *Process) begin(name, commandLine string) Activation {
 
 // End is image rundown. It runs the image's exit handlers, and then takes away
 // its temporary privileges and whatever it made in user mode: logical names,
-// timers, mailbox channels and pages. An image that ran inside another leaves
-// all that to the outer one.
+// timers, mailbox channels, pages and associations with common event flags. An
+// image that ran inside another leaves all that to the outer one.
 func (a Activation) End(code status.Status) {
 	if err := a.end(code); lostData(err) {
 		a.p.show(err)
@@ -169,6 +169,7 @@ func (p *Process) rundownImage(code status.Status) error {
 	p.closeChannels(security.User)
 	p.takeASTs()
 	p.pages.release(security.User)
+	p.leaveCommonFlags()
 	return p.files.Rundown(p.Context())
 }
 

@@ -70,6 +70,10 @@ type Info struct {
 	Mailbox  int
 	Bits     StatusBits
 	Settings Settings
+	// LocalFlags holds event flags 0 to 63. FlagWaitMask is the complement of the
+	// mask of the latest wait for flags, and zero before the first.
+	LocalFlags   uint64
+	FlagWaitMask uint32
 	// Ended and FinalStatus are set only for a process that has ended.
 	Ended       time.Time
 	FinalStatus status.Status
@@ -135,6 +139,7 @@ func (p *Process) Info() Info {
 		Images: p.usage.images.Load(), PeakMemory: p.usage.peakMemory.Load(), Created: p.created,
 		Flags: p.flags, Mailbox: p.mailbox, Settings: p.Settings(),
 	}
+	info.LocalFlags, info.FlagWaitMask = p.reportFlags()
 	p.system.mu.Lock()
 	info.Limits, info.WorkingSet = p.family.limits, p.family.workingSet
 	info.Subprocesses, info.JobSubprocesses = len(p.family.children), p.job.subprocesses

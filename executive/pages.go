@@ -40,9 +40,9 @@ func (p *Process) space(mode security.AccessMode) (*pages.Space, security.Access
 	return p.pages.space, mode
 }
 
-// ExpandRegion is $EXPREG. It adds at least that many pagelets of zeros to a
-// region, and charges them to PGFLQUOTA. Pages that user mode owns are deleted
-// when the image exits.
+// ExpandRegion is $EXPREG and $EXPREG_64. It adds at least that many pagelets of
+// zeros to a region, and charges them to PGFLQUOTA. Pages that user mode owns are
+// deleted when the image exits.
 func (p *Process) ExpandRegion(region memory.Region, pagelets int, mode security.AccessMode) (memory.Range, error) {
 	space, mode := p.space(mode)
 	return space.Expand(region, min(pagelets, MaxQuota)*Pagelet, mode)
@@ -60,7 +60,7 @@ func (p *Process) DeletePages(r memory.Range, mode security.AccessMode) (memory.
 //	ACCVIO     a page does not exist
 //	IVPROTECT  the code is 1, or above 15
 //	LENVIO     a page is beyond the end of its region
-//	NOPRIV     a page is in system space
+//	NOPRIV     a page is in system space, or has a 64-bit address
 //	PAGOWNVIO  a page is owned by a more privileged mode
 func (p *Process) SetProtection(
 	r memory.Range, mode security.AccessMode, code memory.Protection,
@@ -71,12 +71,32 @@ func (p *Process) SetProtection(
 
 // SetProtection64 is $SETPRT_64. It is [Process.SetProtection] with NOSUCHPAG
 // for a page that does not exist, PAGTYPVIO for one in system space, and
-// PAGNOTINREG for a range that runs from one region into the other.
+// PAGNOTINREG for a range that runs from one region into the other. It alone
+// reaches the pages of [memory.Program64].
 func (p *Process) SetProtection64(
 	start memory.Address, length uint64, mode security.AccessMode, code memory.Protection,
 ) (changed memory.Range, previous memory.Protection, err error) {
 	space, mode := p.space(mode)
 	return space.Protect64(start, length, mode, code)
+}
+
+// AdjustStack is $ADJSTK. It sets the stack pointer of a mode to from plus adjust,
+// and returns it. If from is 0 the present pointer is used, which starts at 0. No
+// code runs on these stacks: an image uses them through [Process.WriteMemory].
+//
+//	ACCVIO  the caller cannot write the bytes by which the stack grows downwards
+//	NOPRIV  the mode is not less privileged than the caller's
+func (p *Process) AdjustStack(mode security.AccessMode, adjust int16, from memory.Address) (memory.Address, error) {
+	space, mode := p.space(mode)
+	return space.AdjustStack(p.AccessMode(), mode, adjust, from)
+}
+
+// SetStack is $SETSTK. It records the limits of a mode's stack, with its top first
+// and its base last, and returns the earlier ones, which start as zeros. For user
+// mode it does nothing. A top above the base gives BADPARAM.
+func (p *Process) SetStack(limits memory.Range, mode security.AccessMode) (previous memory.Range, err error) {
+	space, mode := p.space(mode)
+	return space.SetStack(limits, mode)
 }
 
 // ReadMemory fills buffer from the process's pages, as the given mode or the

@@ -121,3 +121,69 @@ func TestPages(t *testing.T) {
 		must(t, p.ReadMemory(lasting.First, text, security.Supervisor))
 	})
 }
+
+func TestAddressesOf64Bits(t *testing.T) {
+	as(t, ann(), func(t *testing.T, p *Process) {
+		low, text := expand(t, p, 1, security.User), []byte("high")
+		r, err := p.ExpandRegion(memory.Program64, 2*pageletsAPage, security.User)
+		must(t, err)
+		equal(t, "the range", r, memory.Range{First: 1 << 32, Last: 1<<32 + 2*page - 1})
+		must(t, p.WriteMemory(r.First+page, text, security.User))
+		changed, previous, err := p.SetProtection64(r.First+page+1, 1, security.User, memory.UR)
+		must(t, err)
+		equal(t, "the page", changed, memory.Range{First: r.First + page, Last: r.Last})
+		equal(t, "its old protection", previous, memory.UW)
+		fails(t, p.WriteMemory(r.First+page, text, security.User), status.ACCVIO)
+		must(t, p.WriteMemory(r.First, []byte("else"), security.User))
+		must(t, p.ReadMemory(r.First+page, text, security.User))
+		equal(t, "the text", string(text), "high")
+		fails(t, p.ReadMemory(1<<32+low.First, text, security.User), status.ACCVIO)
+
+		_, _, err = p.SetProtection(r, security.User, memory.UR)
+		fails(t, err, status.NOPRIV)
+		must(t, second(p.DeletePages(memory.Range{First: r.First, Last: r.First}, security.User)))
+		for address, want := range map[memory.Address]status.Status{
+			r.First: status.NOSUCHPAG, r.Last + 1: status.LENVIO, 0xFFFFFFFF_80000000: status.PAGTYPVIO,
+		} {
+			_, _, err = p.SetProtection64(address, page, security.User, memory.UR)
+			fails(t, err, want)
+		}
+		fails(t, second(p.ExpandRegion(memory.Program64, 1<<22, security.User)), status.EXPGFLQUOTA)
+		fails(t, second(p.ExpandRegion(memory.Program64, 1<<28, security.User)), status.VASFULL)
+	})
+}
+
+func TestStacks(t *testing.T) {
+	as(t, ann(security.CMKRNL), func(t *testing.T, p *Process) {
+		r := expand(t, p, 1, security.User)
+		adjust := func(by int16, from, want memory.Address) {
+			t.Helper()
+			pointer, err := p.AdjustStack(security.User, by, from)
+			must(t, err)
+			equal(t, "the pointer", pointer, want)
+		}
+		set := func(limits memory.Range, mode security.AccessMode, want memory.Range) {
+			t.Helper()
+			previous, err := p.SetStack(limits, mode)
+			must(t, err)
+			equal(t, "the old limits", previous, want)
+		}
+		fails(t, second(p.AdjustStack(security.User, 0, r.Last)), status.NOPRIV)
+		set(r, security.Kernel, memory.Range{})
+		set(r, security.Kernel, memory.Range{})
+		p.BecomeCLI("TEST")
+		adjust(-16, r.Last+1, r.Last-15)
+		adjust(8, 0, r.Last-7)
+		fails(t, second(p.AdjustStack(security.User, -page, 0)), status.ACCVIO)
+		adjust(0, 0, r.Last-7)
+		fails(t, second(p.AdjustStack(security.Supervisor, 0, 0)), status.NOPRIV)
+		set(r, security.Kernel, memory.Range{})
+		inKernel(t, p, func() {
+			set(r, security.Kernel, memory.Range{})
+			set(memory.Range{}, security.Supervisor, r)
+		})
+		fails(t, second(p.SetStack(memory.Range{First: r.Last, Last: r.First}, security.Supervisor)), status.BADPARAM)
+		p.BeginImage("IMAGE").End(status.NORMAL)
+		adjust(0, 0, 0)
+	})
+}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"dclsh/executive/device"
+	"dclsh/executive/internal/eventflag"
 	"dclsh/executive/internal/sched"
 	"dclsh/executive/logical"
 	"dclsh/executive/rms"
@@ -43,6 +44,8 @@ type Process struct {
 	program   atomic.Pointer[programRun] // The host program that it runs, if any.
 	waitState atomic.Uint32
 	usage     usage
+
+	eventFlags atomic.Pointer[eventflag.Flags] // Nil until it uses one.
 
 	family family // It is guarded by system.mu.
 

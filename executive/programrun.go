@@ -107,6 +107,8 @@ func (r *programRun) wait() (host.Outcome, error) {
 		case outcome := <-r.outcomes:
 			return outcome, nil
 		case <-changes:
+		case deliver := <-r.asts():
+			deliver()
 		case <-r.nextSample():
 			r.sample()
 		case <-ctx.Done():
@@ -117,6 +119,14 @@ func (r *programRun) wait() (host.Outcome, error) {
 			<-changes
 		}
 	}
+}
+
+// asts holds back the ASTs of a suspended process, which must go on watching its program.
+func (r *programRun) asts() <-chan func() {
+	if r.suspended {
+		return nil
+	}
+	return r.p.astsInWait()
 }
 
 // applyChanges passes on a change of the process's priority or suspension.

@@ -129,6 +129,7 @@ func (p *Process) release() {
 	p.cancelTimers(func(*Timer) bool { return true })
 	p.closeChannels(security.Kernel)
 	p.lateFlush.cancel()
+	p.leaveCommonFlags()
 	p.names.Close()
 	if p.parent == nil {
 		p.job.names.Close()

@@ -58,6 +58,10 @@ type Spec struct {
 	// Mailbox is the unit number of the mailbox for the termination message.
 	Mailbox int
 	Flags   Flags
+	// HomeRAD is the process's memory domain, if Flags has [UseHomeRAD]. The only one is 0.
+	HomeRAD uint32
+	// Items is the item list.
+	Items []CreationItem
 	// Node is the member of the cluster on which to create a detached process.
 	Node string
 
@@ -119,6 +123,7 @@ const (
 	Trusted        Flags = 1 << 17 // TCB: needs IMPERSONATE.
 	NoImagePrivs   Flags = 1 << 18 // NO_IMAGE_PRIVS: pass on permanent privileges only.
 	ExtendedParse  Flags = 1 << 20 // PARSE_EXTENDED
+	UseHomeRAD     Flags = 1 << 22 // HOME_RAD: Spec.HomeRAD is given.
 
 	knownFlags Flags = 1<<27 - 1
 )
@@ -213,5 +218,5 @@ func (spec *Spec) check(who security.Subject) error {
 	if spec.Image == "" && spec.Main == nil {
 		return status.IVLOGNAM
 	}
-	return nil
+	return spec.checkItems()
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"dclsh/executive/host"
+	"dclsh/executive/internal/eventflag"
 	"dclsh/executive/internal/mailbox"
 	"dclsh/executive/internal/pagefile"
 	"dclsh/executive/internal/proctable"
@@ -68,6 +69,7 @@ type System struct {
 	files      *rms.System
 	scratch    string // A temporary SYS$SYSROOT.
 	mailboxes  mailbox.Table
+	eventFlags eventflag.Table
 	parameters atomic.Pointer[parameters]
 	images     sync.Map     // From a name to an Image.
 	programs   atomic.Int64 // See Config.MaxPrograms.
@@ -177,10 +179,11 @@ func (s *System) Swapper() *Process { return s.swapper }
 func (s *System) Count() int { return s.processes.Len() }
 
 // Idle reports whether the system holds nothing: no process but SWAPPER, no
-// permanent mailbox, no shared logical name made since start-up, and no disk that
-// is dismounted or write-locked.
+// permanent mailbox or event flag cluster, no shared logical name made since
+// start-up, and no disk that is dismounted or write-locked.
 func (s *System) Idle() bool {
-	return s.Count() == 1 && !s.names.Holding() && !s.mailboxes.HasPermanent() && !s.files.HoldsVolumes()
+	hasPermanent := s.mailboxes.HasPermanent() || s.eventFlags.HasPermanent()
+	return s.Count() == 1 && !s.names.Holding() && !hasPermanent && !s.files.HoldsVolumes()
 }
 
 // Process returns the process of this system that has the PID, or nil.

@@ -82,7 +82,7 @@ func (p *Process) returnTerminal() {
 }
 
 func (p *Process) awaitTerminal(back <-chan struct{}) error {
-	_, err := await(p, HIB, back, nil)
+	err := p.hibernateUntil(back)
 	p.system.mu.Lock()
 	from := p.family.attachedBy
 	ended := from != nil && p.system.Process(from.pid) != from

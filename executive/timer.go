@@ -44,7 +44,7 @@ type Timer struct {
 
 // SetTimer is $SETIMR. The timer takes one unit of TQELM until it is due. If
 // ast is not nil it takes one of ASTLM too, and the process calls ast at its
-// first checkpoint, sleep or hibernation after that time. The id is for
+// first checkpoint or wait after that time. The id is for
 // [Process.CancelTimer]. An image's timers are cancelled when it exits.
 func (p *Process) SetTimer(due time.Time, id uint64, ast func()) (*Timer, error) {
 	t := &Timer{owner: p, payer: p, id: id, mode: p.AccessMode(), ast: ast, due: due, over: make(chan struct{})}

@@ -15,7 +15,8 @@ type State uint8
 // The states that occur here, with the values that $GETJPI gives them.
 const (
 	MWAIT State = 2  // Waiting for room in a mailbox.
-	LEF   State = 5  // Waiting for a device, a timer or a host program.
+	CEF   State = 3  // Waiting for a common event flag.
+	LEF   State = 5  // Waiting for a local event flag, a device, a timer or a host program.
 	HIB   State = 7  // Hibernating, or waiting for a subprocess.
 	SUSP  State = 9  // Suspended.
 	COM   State = 12 // Able to compute, and waiting for a slot.
@@ -113,10 +114,26 @@ func waitFor[T any](p *Process, event <-chan T) error {
 	}
 }
 
+// hibernateUntil waits in the state HIB for a channel to be closed, and delivers ASTs meanwhile.
+func (p *Process) hibernateUntil(closed <-chan struct{}) error {
+	ctx := p.Context()
+	defer p.waitIn(HIB)()
+	for {
+		select {
+		case <-closed:
+			return nil
+		case deliver := <-p.astsInWait():
+			deliver()
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		}
+	}
+}
+
 // Await hibernates until another process of this node has ended, and returns
-// its final status.
+// its final status. ASTs are delivered meanwhile.
 func (p *Process) Await(other *Process) (status.Status, error) {
-	if _, err := await(p, HIB, other.done, nil); err != nil {
+	if err := p.hibernateUntil(other.done); err != nil {
 		return 0, err
 	}
 	return other.finalStatus, nil

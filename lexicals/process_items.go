@@ -108,7 +108,7 @@ func identityFacts() []fact[jpi] {
 		{"MODE", "INTERACTIVE, BATCH, NETWORK or OTHER.", func(p jpi) Value { return Str(p.Mode().String()) }},
 		{"JOBTYPE", "0 detached, 1 network, 2 batch, 3 local, 5 remote.",
 			func(p jpi) Value { return whole(p.JobType) }},
-		{"STATE", "CUR, COM, LEF, HIB, SUSP or MWAIT.", func(p jpi) Value { return Str(p.State.String()) }},
+		{"STATE", "CUR, COM, LEF, CEF, HIB, SUSP or MWAIT.", func(p jpi) Value { return Str(p.State.String()) }},
 		{"TERMINAL TT_PHYDEVNAM", `The terminal of an interactive login, or "".`, terminalName},
 		{"TT_ACCPORNAM", "The host and port of an SSH client, for a process at your own terminal.",
 			func(p jpi) Value { return accessPort(p.env.Process(), p.LoginTerminal()) }},
@@ -239,6 +239,10 @@ func settingFacts() []fact[jpi] {
 		{"MSGMASK", "The parts of a message that are shown, as a mask.",
 			func(p jpi) Value { return whole(p.Settings.Messages) }},
 		{"ASTEN", "The access modes that take ASTs, which is all of them.", fixed(Int(allModes))},
+		{"EFCS", "Event flags 0 to 31, as a mask.", func(p jpi) Value { return Int(int32(p.LocalFlags)) }},
+		{"EFCU", "Event flags 32 to 63, as a mask.", func(p jpi) Value { return Int(int32(p.LocalFlags >> 32)) }},
+		{"EFWM", "The complement of the mask of the latest wait for event flags, or 0 if there was none.",
+			func(p jpi) Value { return Int(int32(p.FlagWaitMask)) }},
 		{"KT_COUNT", "The number of kernel threads, which is 1.", fixed(Int(1))},
 		{"INITIAL_THREAD_PID THREAD_PID", "The PID of the only thread.", func(p jpi) Value { return pidValue(p.PID) }},
 		{"SEARCH_SYMLINK_PERM SEARCH_SYMLINK_TEMP", "NOELLIPSIS, as [...] follows no symbolic link.",
@@ -249,8 +253,8 @@ func settingFacts() []fact[jpi] {
 func absentProcessFacts() []fact[jpi] {
 	return []fact[jpi]{
 		{
-			"APTCNT ASTACT CPU_ID CURRENT_AFFINITY_MASK CURRENT_CAP_MASK CURRENT_USERCAP_MASK DFPFC EFCS EFCU " +
-				"EFWM FAST_VP_SWITCH " +
+			"APTCNT ASTACT CPU_ID CURRENT_AFFINITY_MASK CURRENT_CAP_MASK CURRENT_USERCAP_MASK DFPFC " +
+				"FAST_VP_SWITCH " +
 				"FREPTECNT GPGCNT HOME_RAD INSTALL_RIGHTS_SIZE KT_LIMIT LOGIN_FLAGS MULTITHREAD " +
 				"PERMANENT_AFFINITY_MASK " +
 				"PERMANENT_CAP_MASK PERMANENT_USERCAP_MASK PERSONA_ID PHDFLAGS SHRFILLM SITESPEC SLOW_VP_SWITCH STS2 " +

@@ -28,7 +28,7 @@ type pipe struct {
 	changed                    chan struct{} // Made by the first to wait.
 }
 
-// wait blocks until the other end does something. The caller holds the lock.
+// wait blocks until the other end does something, or an AST has run. The caller holds the lock.
 func (p *pipe) wait(ctx context.Context) error {
 	if p.changed == nil {
 		p.changed = make(chan struct{})
@@ -39,6 +39,9 @@ func (p *pipe) wait(ctx context.Context) error {
 	defer waitingOnPipe(ctx)()
 	select {
 	case <-changed:
+		return nil
+	case deliver := <-ASTs(ctx):
+		deliver()
 		return nil
 	case <-ctx.Done():
 		return context.Cause(ctx)

@@ -48,6 +48,17 @@ func waitingOnPipe(ctx context.Context) (resume func()) {
 	return Waiting(ctx)
 }
 
+// ASTs lets ASTs reach the process behind ctx during a wait. Between [Waiting] and
+// its deferred end, the caller selects on the result too, calls the function that
+// arrives, and selects again with a fresh result. It holds no lock that an AST
+// might need. The channel is nil if no AST can come.
+func ASTs(ctx context.Context) <-chan func() {
+	if s, ok := ctx.Value(schedulerKey{}).(interface{ ASTs() <-chan func() }); ok {
+		return s.ASTs()
+	}
+	return nil
+}
+
 // Checkpoint is called now and then by long computations, so that priority,
 // suspension, STOP and Ctrl-Y reach them. After an error the caller gives up.
 func Checkpoint(ctx context.Context) error {

@@ -18,12 +18,17 @@ const (
 	Program Region = iota
 	// Control is P1, which grows downwards from [SystemBase].
 	Control
+	// Program64 is P2, which grows upwards from [Program64Base].
+	Program64
 )
 
 // The layout of the address space.
 const (
 	ProgramBase Address = 0x00010000
 	SystemBase  Address = 0x80000000
+	// Program64Base is the first address that needs more than 32 bits. System space
+	// lies below it, and also above the end of P2.
+	Program64Base Address = 1 << 32
 )
 
 // A Range is the addresses from First to Last, both included.

@@ -59,13 +59,17 @@ func (m *Manager) Synchronize(p *executive.Process, number EntryNumber, deadline
 	if !deadline.IsZero() {
 		expired = time.After(time.Until(deadline))
 	}
-	select {
-	case <-awaited.done:
-		return awaited.result, nil
-	case <-ctx.Done():
-		err = context.Cause(ctx)
-	case <-expired:
-		err = status.TMOEXP
+	for err == nil {
+		select {
+		case <-awaited.done:
+			return awaited.result, nil
+		case deliver := <-device.ASTs(ctx):
+			deliver()
+		case <-ctx.Done():
+			err = context.Cause(ctx)
+		case <-expired:
+			err = status.TMOEXP
+		}
 	}
 	if m.stopWaiting(awaited) {
 		return 0, err

@@ -103,6 +103,8 @@ func waitFor(ctx context.Context, event <-chan struct{}) error {
 	defer device.Waiting(ctx)()
 	select {
 	case <-event:
+	case deliver := <-device.ASTs(ctx):
+		deliver() // The caller tries again.
 	case <-ctx.Done():
 	}
 	return context.Cause(ctx)

@@ -91,15 +91,21 @@ func (c *Channel) until(
 		if changed == nil {
 			return err
 		}
-		resume := waiting(ctx)
-		select {
-		case <-changed:
-		case <-ctx.Done():
-		}
-		resume()
+		awaitChange(ctx, changed, waiting(ctx))
 		if err := context.Cause(ctx); err != nil {
 			return err
 		}
+	}
+}
+
+// awaitChange ends a wait when the mailbox has changed, an AST has run or ctx has ended.
+func awaitChange(ctx context.Context, changed <-chan struct{}, resume func()) {
+	defer resume()
+	select {
+	case <-changed:
+	case deliver := <-device.ASTs(ctx):
+		deliver()
+	case <-ctx.Done():
 	}
 }
 

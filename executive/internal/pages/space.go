@@ -11,6 +11,9 @@ import (
 // controlBase is where the program region ends and the control region begins.
 const controlBase memory.Address = 0x40000000
 
+// program64End is where the 64-bit region ends, 64 GiB above its base.
+const program64End = memory.Program64Base + 64<<30
+
 // nothing is the range of a service that has changed no page.
 func nothing() memory.Range { return memory.Range{First: memory.None, Last: memory.None} }
 
@@ -31,7 +34,8 @@ type page struct {
 // A Space is one process's pages. It is not safe for concurrent use.
 type Space struct {
 	payer   Payer
-	regions [memory.Control + 1][]page // Each from its fixed end.
+	regions [memory.Program64 + 1][]page // Each from its fixed end.
+	stacks  [security.User + 1]stack
 }
 
 // NewSpace returns a space with no pages.
@@ -40,11 +44,15 @@ func NewSpace(payer Payer) *Space { return &Space{payer: payer} }
 // Expand adds pages of zeros at the end of a region. The mode owns them and may
 // write them. The error is BADPARAM, VASFULL or that of the payer.
 func (s *Space) Expand(region memory.Region, bytes int, mode security.AccessMode) (memory.Range, error) {
-	if region > memory.Control || bytes <= 0 {
+	if region > memory.Program64 || bytes <= 0 {
 		return nothing(), status.BADPARAM
 	}
 	had := len(s.regions[region]) * memory.PageSize
-	if bytes > int(controlBase-memory.ProgramBase)-had {
+	base, end := memory.ProgramBase, controlBase
+	if region == memory.Program64 {
+		base, end = memory.Program64Base, program64End
+	}
+	if bytes > int(end-base)-had {
 		return nothing(), status.VASFULL
 	}
 	count := (bytes + memory.PageSize - 1) / memory.PageSize
@@ -55,7 +63,7 @@ func (s *Space) Expand(region memory.Region, bytes int, mode security.AccessMode
 	for range count {
 		s.regions[region] = append(s.regions[region], page{exists: true, owner: mode, protection: writableBy(mode)})
 	}
-	first := memory.ProgramBase + memory.Address(had)
+	first := base + memory.Address(had)
 	if region == memory.Control {
 		first = memory.SystemBase - memory.Address(had+size)
 	}
@@ -75,6 +83,8 @@ const (
 func (s *Space) find(a memory.Address) (*page, fault) {
 	region, index := memory.Program, int((a-memory.ProgramBase)/memory.PageSize)
 	switch {
+	case a >= memory.Program64Base && a < program64End:
+		region, index = memory.Program64, int((a-memory.Program64Base)/memory.PageSize)
 	case a >= memory.SystemBase:
 		return nil, inSystemSpace
 	case a < memory.ProgramBase:
@@ -131,7 +141,7 @@ func (s *Space) Delete(r memory.Range, mode security.AccessMode) (memory.Range, 
 	})
 }
 
-// Release deletes every page that the mode may delete.
+// Release deletes every page that the mode may delete, and forgets its stack.
 func (s *Space) Release(mode security.AccessMode) {
 	for _, pages := range s.regions {
 		for i := range pages {
@@ -141,6 +151,7 @@ func (s *Space) Release(mode security.AccessMode) {
 		}
 	}
 	s.trim()
+	clear(s.stacks[mode:])
 }
 
 func (s *Space) drop(p *page) {
@@ -163,6 +174,7 @@ func (s *Space) trim() {
 func (s *Space) Protect(
 	r memory.Range, mode security.AccessMode, code memory.Protection,
 ) (memory.Range, memory.Protection, error) {
+	r.First = min(r.First, memory.Program64Base-1) // It cannot reach beyond system space.
 	return s.protect(r, mode, code, [...]status.Status{
 		inSystemSpace: status.NOPRIV, beyondRegion: status.LENVIO, noSuchPage: status.ACCVIO,
 	})
@@ -218,11 +230,19 @@ func (s *Space) Write(a memory.Address, data []byte, mode security.AccessMode) e
 	return s.access(a, data, mode, true)
 }
 
-func (s *Space) access(start memory.Address, buffer []byte, mode security.AccessMode, write bool) error {
-	for a := start; a-start < memory.Address(len(buffer)); a += memory.PageSize - a%memory.PageSize {
+// probe gives ACCVIO unless the mode may reach every byte from start on.
+func (s *Space) probe(start memory.Address, length int, mode security.AccessMode, write bool) error {
+	for a := start; a-start < memory.Address(length); a += memory.PageSize - a%memory.PageSize {
 		if p, why := s.find(a); p == nil || !allows(p.protection, mode, write) {
 			return violation(a, why == beyondRegion, write, mode)
 		}
+	}
+	return nil
+}
+
+func (s *Space) access(start memory.Address, buffer []byte, mode security.AccessMode, write bool) error {
+	if err := s.probe(start, len(buffer), mode, write); err != nil {
+		return err
 	}
 	for a := start; len(buffer) > 0; {
 		p, _ := s.find(a)

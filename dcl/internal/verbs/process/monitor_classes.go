@@ -80,7 +80,7 @@ func readStates(c *interp.Call) (readings []reading) {
 		counts[p.State]++
 	}
 	for _, state := range []executive.State{
-		executive.CUR, executive.COM, executive.LEF, executive.HIB, executive.SUSP, executive.MWAIT,
+		executive.CUR, executive.COM, executive.LEF, executive.CEF, executive.HIB, executive.SUSP, executive.MWAIT,
 	} {
 		readings = append(readings, reading{name: state.String(), value: counts[state]})
 	}
