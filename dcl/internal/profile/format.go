@@ -22,7 +22,9 @@ type option struct {
 
 func options() []option {
 	return []option{
-		{"DEFAULT", security.DefaultACE}, {"PROTECTED", security.ProtectedACE}, {"NOPROPAGATE", security.NoPropagateACE},
+		{"DEFAULT", security.DefaultACE},
+		{"PROTECTED", security.ProtectedACE},
+		{"NOPROPAGATE", security.NoPropagateACE},
 	}
 }
 

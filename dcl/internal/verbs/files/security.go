@@ -55,8 +55,9 @@ $ SET SECURITY/PROTECTION=(GROUP,WORLD)/LOG DIARY.TXT
 			Params: objectList("change"),
 			Qualifiers: selectionQualifiers(storedDateQualifiers(), confirmAndLog("changed"), []cld.Qualifier{
 				classQualifier("CLASS"),
-				{Name: "COPY_ATTRIBUTE", Kind: cld.OneOf, List: true, Keywords: keywords("ACL", "ALL", "OWNER", "PROTECTION"),
-					Help: "The parts that /LIKE copies, which are all by default."},
+				{Name: "COPY_ATTRIBUTE", Kind: cld.OneOf, List: true,
+					Keywords: keywords("ACL", "ALL", "OWNER", "PROTECTION"),
+					Help:     "The parts that /LIKE copies, which are all by default."},
 				{Name: "DEFAULT", Help: "Starts from the owner, protection and ACL that a new file would have."},
 				likeQualifier("owner, protection and ACL", "NAME", "CLASS"),
 				ownerQualifier("OWNER"),
@@ -109,9 +110,7 @@ $ SHOW SECURITY DIARY.TXT
 			Conflicts: dateConflicts(),
 		},
 		Image: "SETSHOSECUR", Success: quietSuccess, Listing: "SHOW.LIS",
-		Run: as(status.FacilitySHOW, func(u utility) error {
-			return u.eachProfile(func(o profile.Object) error { return u.Print(u.notation().Describe(o.Name, o.Profile)...) })
-		}),
+		Run: as(status.FacilitySHOW, func(u utility) error { return u.eachProfile(u.showProfile) }),
 	}
 }
 
@@ -131,6 +130,10 @@ Object type: FILE,  Object name: ...DIARY.TXT;1,  on ...
 		Image: "SETSHOACL", Success: quietSuccess,
 		Run: as(status.FacilitySHOW, func(u utility) error { return u.eachProfile(u.showACL) }),
 	}
+}
+
+func (u utility) showProfile(o profile.Object) error {
+	return u.Print(u.notation().Describe(o.Name, o.Profile)...)
 }
 
 func (u utility) showACL(o profile.Object) error {

@@ -32,7 +32,8 @@ type profileEditor struct {
 func (u utility) newProfileEditor(copied profileParts) (_ *profileEditor, err error) {
 	e := &profileEditor{utility: u, copied: copied}
 	if parts := u.Values("COPY_ATTRIBUTE"); len(parts) > 0 && !parts.Has("ALL") {
-		for name, part := range map[string]profileParts{"ACL": onlyACL, "OWNER": ownerPart, "PROTECTION": protectionPart} {
+		byName := map[string]profileParts{"ACL": onlyACL, "OWNER": ownerPart, "PROTECTION": protectionPart}
+		for name, part := range byName {
 			if !parts.Has(name) {
 				e.copied &^= part
 			}
