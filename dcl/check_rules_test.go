@@ -107,6 +107,7 @@ func TestWarningsHaveExactSpans(t *testing.T) {
 		{`$ ./a "x | y" 2>&1`, "shell-operator: 2>&1"},
 		{"$ ls :== $/bin/ls\n$ ls | wc", "shell-operator: |"},
 		{"$ go to done", "unknown-command: go to done"},
+		{"$ check_disks/all", "unknown-command: check_disks"},
 		{"$ x = 1 -", "continuation: -"},
 	})
 }

@@ -20,7 +20,8 @@ func systemFunctions() []Function {
 			"The logical name DCLSH$GETSYI_item overrides an item, " +
 			"so that each platform's branch of a procedure can be tested.",
 		Args: []Arg{
-			{Name: "item", Help: "The fact to return.", Keywords: factKeywords(systemFacts), Unlisted: isSystemParameter},
+			{Name: "item", Help: "The fact to return.", Keywords: factKeywords(systemFacts),
+				Unlisted: isSystemParameter},
 			{Name: "node-name", Help: "The node to ask about. The default is this one.", Optional: true},
 			{Name: "cluster-id", Help: "The node, as F$CSID gives it.", Optional: true},
 		},

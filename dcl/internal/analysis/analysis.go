@@ -72,6 +72,8 @@ type analyzer struct {
 // Analyze reads the records of a procedure, and hands each command line to visit.
 func (l Language) Analyze(records []string, visit func(*Line)) *Procedure {
 	a := analyzer{Language: l, records: records, programs: map[string]bool{}}
+	a.outline.Entries = make([]syntax.Entry, 0, len(records))
+	a.Symbols = make([]SymbolUse, 0, len(records))
 	a.gatherAssignments()
 	a.readRecords(visit)
 	if a.waitingIf != nil {

@@ -60,7 +60,7 @@ func (c *checker) items(origin analysis.Origin, function *lexicals.Function, arg
 			}
 			at := start + len(typed) - len(syntax.SkipBlanks(typed))
 			c.warn(BadItem, origin.Range(within(list, at, at+len(word))), "%s has no %s %s%s",
-				function.Name, arg.Name, word, suggestion(word, names))
+				function.Name, arg.Name, word, c.suggestion(word, names))
 			return
 		}
 		start += len(typed) + len(",")

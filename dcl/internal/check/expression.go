@@ -98,11 +98,16 @@ func (c *checker) nearestFunction(name string) string {
 	for i := range c.Functions {
 		names[i] = c.Functions[i].Name
 	}
-	return suggestion(name, names)
+	return c.suggestion(name, names)
 }
 
 // suggestion returns the end of a finding that offers the nearest of names, or "".
-func suggestion(word string, names []string) string {
+func (c *checker) suggestion(word string, names []string) string {
+	// The search is slow, and nobody reads so far.
+	const lastWithSuggestion = 100
+	if len(c.findings) >= lastWithSuggestion {
+		return ""
+	}
 	if nearest := cld.Nearest(word, names); nearest != "" {
 		return "; did you mean " + nearest + "?"
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"dclsh/dcl/internal/analysis"
+	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/syntax"
 	"dclsh/executive/status"
 )
@@ -80,6 +81,10 @@ func (c *checker) statement(s *analysis.Statement) {
 	case splitVerb(s) != "":
 		c.warn(UnknownCommand, s.Range(s.Stmt.Span()), "%s is one word", splitVerb(s))
 	case s.InDoubt:
+	case s.Err != nil && c.onlyStartsLikeVerb(s):
+		if !c.callsProcedure {
+			c.undefinedWord(s)
+		}
 	case s.Err != nil && s.Meaning == analysis.Declared:
 		c.mismatch(s)
 	case s.Err != nil:
@@ -104,6 +109,13 @@ func splitVerb(s *analysis.Statement) string {
 		return strings.Replace(words, " ", "", 1)
 	}
 	return ""
+}
+
+// onlyStartsLikeVerb reports whether a first word is taken as a verb for its first four letters, as
+// CHECK_DISKS is for CHECKSUM. If the command does not fit that verb, a symbol was most likely meant.
+func (c *checker) onlyStartsLikeVerb(s *analysis.Statement) bool {
+	_, match := c.Verbs.Lookup(syntax.Upcase(s.Word.Raw))
+	return s.Meaning == analysis.Declared && match == cld.Overlong && !c.symbols.isAssigned(syntax.Upcase(s.Word.Raw))
 }
 
 // missingPart reports a statement that stops short.

@@ -31,7 +31,8 @@ func jsonFindings(findings []finding) []jsonFinding {
 	list := make([]jsonFinding, len(findings))
 	for i, f := range findings {
 		list[i] = jsonFinding{
-			File: f.file, Line: f.Start.Line, Column: f.Start.Character, EndLine: f.End.Line, EndColumn: f.End.Character,
+			File: f.file, Line: f.Start.Line, Column: f.Start.Character,
+			EndLine: f.End.Line, EndColumn: f.End.Character,
 			Severity: f.level(), Rule: f.Rule, Message: f.Text,
 		}
 	}
