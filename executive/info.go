@@ -118,6 +118,9 @@ func (p *Process) summary(report sched.Report) Summary {
 		BufferedIO: p.usage.bufferedIO.Load(), DirectIO: p.usage.directIO.Load(),
 		PageFaults: p.usage.pageFaults.Load(), Memory: p.usage.held[PGFLQUOTA].Load(),
 	}
+	if p.system.clock.Fixed != nil {
+		s.CPUTime, s.BufferedIO, s.DirectIO, s.Memory = 0, 0, 0, 0
+	}
 	if p.parent != nil {
 		s.Owner = p.parent.pid
 	}
@@ -140,6 +143,9 @@ func (p *Process) Info() Info {
 		Flags: p.flags, Mailbox: p.mailbox, Settings: p.Settings(),
 	}
 	info.LocalFlags, info.FlagWaitMask = p.reportFlags()
+	if p.system.clock.Fixed != nil {
+		info.PeakMemory = 0
+	}
 	p.system.mu.Lock()
 	info.Limits, info.WorkingSet = p.family.limits, p.family.workingSet
 	info.Subprocesses, info.JobSubprocesses = len(p.family.children), p.job.subprocesses

@@ -134,7 +134,7 @@ func (p *Process) Environment() host.Environment {
 func (p *Process) Location() *time.Location { return p.job.environment.location() }
 
 // Now returns the time in the job's zone.
-func (p *Process) Now() time.Time { return time.Now().In(p.Location()) }
+func (p *Process) Now() time.Time { return p.system.Now().In(p.Location()) }
 
 // Landmarks returns the moments that a time may name: now, BOOT, LOGIN and JOB_LOGIN.
 func (p *Process) Landmarks() vmstime.Landmarks {

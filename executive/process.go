@@ -75,7 +75,7 @@ type family struct {
 }
 
 func (s *System) newProcess(priority int) *Process {
-	p := &Process{system: s, created: time.Now(), done: make(chan struct{})}
+	p := &Process{system: s, created: s.Now(), done: make(chan struct{})}
 	p.task.Init(s.scheduler, priority)
 	p.endWait = p.task.Unblock
 	p.stop.base = device.WithScheduler(context.Background(), deviceUser{p})

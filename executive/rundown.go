@@ -45,7 +45,7 @@ func (p *Process) rundown(final status.Status) {
 	}
 	if accounting != nil || p.onEnd != nil || p.mailbox != 0 {
 		info = new(p.Info())
-		info.Ended, info.FinalStatus = time.Now(), final
+		info.Ended, info.FinalStatus = p.system.Now(), final
 	}
 	if accounting != nil {
 		accounting(info) // While the process still keeps the system from being idle.

@@ -53,6 +53,10 @@ type Config struct {
 	// Accounts returns the record of a user who calls from another node, and
 	// whether that user may work here. If it is nil, none may.
 	Accounts func(username string) (Identity, bool)
+	// FixedTime, unless it is zero, makes the system tell the same times on every run. Its
+	// clock starts there, and moves only when a wait or a timer ends. What a process has used of
+	// CPU, I/O and memory is reported as zero.
+	FixedTime time.Time
 	// Log receives what no user can be told. The default discards it.
 	Log *slog.Logger
 }
@@ -108,9 +112,11 @@ func NewSystem(config Config) (*System, error) {
 		config.Log = slog.New(slog.DiscardHandler)
 	}
 	s := &System{
-		config: config, booted: time.Now(), scheduler: sched.New(config.Slots), names: logical.NewSystem(),
+		config: config, scheduler: sched.New(config.Slots), names: logical.NewSystem(),
 		pageFile: pagefile.New(), jobCounts: map[jobClass]int{}, lastPID: firstPID - 1,
 	}
+	s.clock.Fixed = wallclock.FixedAt(config.FixedTime)
+	s.booted = s.Now()
 	s.openEndpoint()
 	s.parameters.Store(newParameters(config.Parameters))
 	if err := s.mountFiles(); err != nil {
@@ -124,7 +130,7 @@ func (s *System) mountFiles() (err error) {
 	files := &s.config.Files
 	// Runaway jobs must leave descriptors for the login that comes to stop them.
 	files.MaxOpen = cmp.Or(files.MaxOpen, host.DescriptorLimit()/4*3)
-	files.Names, files.Node = s.names, s.config.Node
+	files.Names, files.Node, files.FixedTime = s.names, s.config.Node, s.config.FixedTime
 	if files.SysRoot == "" {
 		s.scratch, err = os.MkdirTemp("", "dclsh-")
 		if err != nil {
@@ -161,6 +167,17 @@ func (s *System) startSwapper() {
 
 // Node returns the system's name.
 func (s *System) Node() string { return s.config.Node }
+
+// Now returns the time by the system's clock.
+func (s *System) Now() time.Time {
+	if s.clock.Fixed != nil {
+		return s.clock.Now()
+	}
+	return time.Now()
+}
+
+// FixedClock is for the queue manager, whose timers share the clock of [Config.FixedTime]. It is nil without one.
+func (s *System) FixedClock() *wallclock.Fixed { return s.clock.Fixed }
 
 // Booted returns when the system started.
 func (s *System) Booted() time.Time { return s.booted }

@@ -92,8 +92,10 @@ func (p *Process) Sleep(d time.Duration) error {
 	defer p.refund(TQELM, 1)
 	timer := time.NewTimer(d)
 	defer timer.Stop()
-	if d > wallclock.PollInterval {
-		clock := &p.system.clock
+	if clock := &p.system.clock; d > wallclock.PollInterval || clock.Fixed != nil {
+		if clock.Fixed != nil {
+			timer.Stop() // Only the alarm moves a fixed clock on.
+		}
 		alarm := clock.At(clock.Now().Add(d), func() { timer.Reset(0) })
 		defer alarm.Stop()
 	}

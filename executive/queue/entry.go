@@ -263,7 +263,7 @@ func (e *Entry) holdFor(cause HoldCause) {
 // stay out of the database because they often hold secrets. A job for another
 // account does not get the submitter's home.
 func storedVariables(environment []string, ownAccount bool) (kept []store.Text) {
-	names := []string{"PATH", "LANG", "TZ"}
+	names := []string{"PATH", "LANG", "TZ", "DCLSH_STAND_INS", "DCLSH_STAND_IN_FAILS"}
 	if ownAccount {
 		names = append(names, "HOME")
 	}

@@ -72,6 +72,7 @@ func Open(system *executive.System, db *store.Store, programsFolder string) (*Ma
 		jobs:            map[executive.PID]*Job{},
 		unsaved:         map[EntryNumber]*Entry{},
 	}
+	m.clock.Fixed = system.FixedClock()
 	if err := db.View(m.load); err != nil {
 		return nil, err
 	}

@@ -51,7 +51,10 @@ func (x *expansion) parseHostPath(path string, how reading) (target, error) {
 			return t, status.DIR
 		}
 	}
-	if how.asFolder || !spec.IsHostName(last) {
+	if strings.HasPrefix(path, "/") {
+		x.system.onHostFolder(&t, t.Directory)
+	}
+	if how.asFolder || !spec.IsHostName(last) || len(t.Directory) == 0 {
 		return t, nil
 	}
 	if !t.Given.Has(spec.VersionField) && x.isDirectory(t.levels(), how.likelyFolder) {
@@ -126,8 +129,7 @@ func (p *Process) HostPath(name Name) (string, error) {
 func (p *Process) SpecOf(path string) string {
 	at := strings.LastIndexByte(path, '/') + 1
 	t := target{}
-	t.onVolume(p.system.volumeSet().host)
-	t.Directory = spec.HostWords(path[:at])
+	p.system.onHostFolder(&t, spec.HostWords(path[:at]))
 	name, fileType := spec.SplitHostName(path[at:])
 	t.Name, t.Type = spec.HostWord(name), spec.HostWord(fileType)
 	shown := p.show(&t)

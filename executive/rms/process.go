@@ -80,7 +80,12 @@ type defaults struct {
 func (s *System) NewProcess(config ProcessConfig) *Process {
 	p := &Process{system: s, owner: config.Owner, names: config.Names, terminal: config.Terminal, job: &jobState{}}
 	protection := protectionOf(fs.ModePerm &^ config.Umask)
-	p.defaults.Store(&defaults{directory: spec.HostWords(config.Folder), protection: protection})
+	disk, directory := s.diskFor(spec.HostWords(config.Folder))
+	if !disk.isHost {
+		n := logical.NewName(defaultDevice, security.Supervisor, disk.Device)
+		_, _ = p.names.Define(logical.ProcessTable, n) // Only a quota too small to run with can refuse.
+	}
+	p.defaults.Store(&defaults{directory: directory, protection: protection})
 	return p
 }
 

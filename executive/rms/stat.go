@@ -121,6 +121,7 @@ func (p *Process) describe(f *folder.Folder, name string, st *folder.State) Info
 	}
 	info.Protection, _ = h.protection(info.Mode)
 	info.ACL = h.ACL
+	p.system.fixDates(&info)
 	info.Denied = p.deniedTo(f, st, &h, info.Profile())
 	return info
 }

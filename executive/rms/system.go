@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"dclsh/executive/logical"
 	"dclsh/executive/rms/internal/folder"
@@ -37,6 +38,10 @@ type Config struct {
 	// stores them for the next boot whenever they change.
 	Volumes     []VolumeDefinition
 	SaveVolumes func([]VolumeDefinition) error
+	// PreferredDisk, such as DKA100:, is the one of Volumes by which the host paths that it holds are named.
+	PreferredDisk string
+	// FixedTime, unless it is zero, is shown in place of each date of a file that is within a day of the host's time.
+	FixedTime time.Time
 }
 
 // A Home is an account's login folder.
@@ -107,7 +112,8 @@ func (s *System) prepareSysRoot() error {
 
 // DefineRoot defines a rooted system logical name for an absolute host path.
 func (s *System) DefineRoot(name, path string) {
-	value := s.HostDisk() + spec.ShowRoot(spec.HostWords(path), false)
+	disk, levels := s.diskFor(spec.HostWords(path))
+	value := disk.Device + spec.ShowRoot(levels, false)
 	s.config.Names.Preset(s.Following(concealedName(name, value)))
 }
 

@@ -18,6 +18,8 @@ const PollInterval = time.Second
 type Clock struct {
 	// Source stands in for [time.Now] in tests. Set it before the first alarm.
 	Source func() time.Time
+	// Fixed, unless it is nil, is the time that the clock tells. Set it before the first alarm.
+	Fixed *Fixed
 
 	mu     sync.Mutex
 	alarms alarmHeap
@@ -34,6 +36,14 @@ type Alarm struct {
 
 // Now returns the time of day, with no monotonic reading.
 func (c *Clock) Now() time.Time {
+	if c.Fixed != nil {
+		return c.Fixed.Now()
+	}
+	return c.running()
+}
+
+// running returns the time by which alarms go off.
+func (c *Clock) running() time.Time {
 	if c.Source != nil {
 		return c.Source().Round(0)
 	}
@@ -44,6 +54,13 @@ func (c *Clock) Now() time.Time {
 // A call that blocks delays the alarms that are due with it.
 func (c *Clock) At(due time.Time, call func()) *Alarm {
 	alarm := &Alarm{clock: c, due: due.Round(0), call: call}
+	if c.Fixed != nil {
+		alarm.due = c.running().Add(due.Sub(c.Fixed.Now()))
+		alarm.call = func() {
+			c.Fixed.Reach(due)
+			call()
+		}
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	heap.Push(&c.alarms, alarm)
@@ -69,7 +86,7 @@ func (a *Alarm) Stop() {
 
 // resetTimer is called with c.mu held and at least one alarm set.
 func (c *Clock) resetTimer() {
-	wait := min(c.alarms[0].due.Sub(c.Now()), PollInterval)
+	wait := min(c.alarms[0].due.Sub(c.running()), PollInterval)
 	if c.timer == nil {
 		c.timer = time.AfterFunc(wait, c.ring)
 	} else {
@@ -86,7 +103,7 @@ func (c *Clock) ring() {
 func (c *Clock) takeDue() (due []*Alarm) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	now := c.Now()
+	now := c.running()
 	for len(c.alarms) > 0 && !c.alarms[0].due.After(now) {
 		due = append(due, heap.Pop(&c.alarms).(*Alarm))
 	}
