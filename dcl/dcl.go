@@ -6,6 +6,7 @@ package dcl
 
 import (
 	"dclsh/dcl/internal/interp"
+	"dclsh/dcl/internal/verbs/standins"
 	"dclsh/executive"
 	"dclsh/executive/status"
 	"dclsh/executive/uaf"
@@ -20,20 +21,27 @@ import (
 //	Store      *store.Store
 //	Version    string // of the program
 //	MailFolder string // the host folder for the Maildirs, which no confined account may reach
+//	CoverageFolder string // the host folder in which dclsh --test has the runs of each line counted
 type Site interp.Site
 
 // CLI is DCL for one system. It is safe for concurrent use.
 type CLI struct {
 	site     interp.Site
 	language *interp.CLI
+
+	withStandIns  *interp.CLI
+	standInImages standins.Images
 }
 
 // New returns the interpreter of a system.
 func New(site Site) *CLI {
 	opened := interp.Site(site).Opened()
-	language := interp.NewCLI(opened, hooks(), verbs)
-	go language.Table() // The first command needs it, and a boot leaves a processor free.
-	return &CLI{site: opened, language: language}
+	cli := &CLI{site: opened}
+	siteHooks := cli.hooksFor(opened)
+	cli.language = interp.NewCLI(opened, siteHooks, verbs)
+	cli.withStandIns = interp.NewCLI(opened, siteHooks, verbsWithStandIns)
+	go cli.language.Table() // The first command needs it, and a boot leaves a processor free.
+	return cli
 }
 
 // Images returns, by name, the utilities that a system registers beside DCL.
@@ -68,7 +76,8 @@ func (cli *CLI) Start(p *executive.Process, options Options) *Session {
 	}
 	settings.NoControlY = flags.Has(uaf.Captive | uaf.DisableControlY)
 	settings.Verify, settings.VerifyImage = options.Verify, options.Verify
-	in := interp.New(cli.language, p, settings)
+	in := interp.New(cli.languageOf(p), p, settings)
+	in.Begin()
 	in.Symbols().Restarted = options.Restarted
 	if options.RestartValue != "" {
 		// The least PGFLQUOTA has room for it.

@@ -40,7 +40,7 @@ func (v *Verb) Parse(text syntax.Text, options Options) (*Command, error) {
 	if form.Absent {
 		return nil, refusal(status.NOVERB, form.Yields).With(form.Name)
 	}
-	command := &Command{Syntax: form, KeywordNegated: negated}
+	command := &Command{Syntax: form, KeywordNegated: negated, Line: text.Raw}
 	b := binder{Options: options, Command: command, qualifiers: form.AllQualifiers()}
 	words, rest := b.cutRest(words, text)
 	arguments, err := words.Parse(options.Shapes)

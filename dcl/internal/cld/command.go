@@ -21,6 +21,8 @@ type Command struct {
 	// Late is set if the command took the value of a symbol after an
 	// ampersand, and so must be matched afresh each time.
 	Late bool
+	// Line is all that followed the verb, as it was typed.
+	Line string
 
 	params []List
 }

@@ -32,6 +32,8 @@ type Site struct {
 	Store      *store.Store
 	Version    string
 	MailFolder string
+	// CoverageFolder, unless it is empty, gets a count of the runs of each line.
+	CoverageFolder string
 
 	mail     *mail.Service
 	operator *operator.Center
@@ -62,6 +64,15 @@ type Hooks struct {
 	Hint func(c *Call) string
 	// Complete answers Tab.
 	Complete func(ctx context.Context, c *Call, text string) device.Completion
+	// Begin is called in each process that runs DCL, before its first command.
+	Begin func(*Interp)
+}
+
+// Begin calls the hook of that name.
+func (in *Interp) Begin() {
+	if begin := in.cli.hooks.Begin; begin != nil {
+		begin(in)
+	}
 }
 
 // CLI is a command language: verbs, lexical functions, and the trees that have

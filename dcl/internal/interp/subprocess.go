@@ -38,6 +38,7 @@ func (in *Interp) Spawn(spec executive.Spec, child Child) (*executive.Process, e
 			return sub.Status()
 		}
 		inherited = nil
+		sub.Begin()
 		child.Run(sub)
 		sub.Farewell()
 		return sub.Status()

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"time"
 
 	"dclsh/executive"
 	"dclsh/executive/device"
@@ -60,7 +61,7 @@ func (l *log) noteClosing(system *executive.System, operator string) error {
 	if l.stopped {
 		return nil
 	}
-	return appendEntry(system.Swapper().Files(), entryOf("Logfile was closed by operator "+operator))
+	return appendEntry(system.Swapper().Files(), entryOf(system.Now(), "Logfile was closed by operator "+operator))
 }
 
 func appendEntry(files *rms.Process, entry []string) error {
@@ -112,7 +113,7 @@ func openLog(files *rms.Process, access rms.Access) (*rms.File, error) {
 }
 
 func opening(file device.Stream, operator string) []string {
-	return entryOf("Logfile has been initialized by operator "+operator, "Logfile is "+file.Name())
+	return entryOf(time.Now(), "Logfile has been initialized by operator "+operator, "Logfile is "+file.Name())
 }
 
 // finish writes entries, closes the file and waits for the disk.

@@ -69,7 +69,7 @@ func (c *Center) Tell(system *executive.System, to Classes, from string, lines .
 }
 
 func (c *Center) publish(system *executive.System, to Classes, lines ...string) (shown bool, err error) {
-	entry := entryOf(lines...)
+	entry := entryOf(system.Now(), lines...)
 	c.mu.Lock()
 	maps.DeleteFunc(c.terminals, func(login *executive.Process, _ Classes) bool { return login.Ended() })
 	terminals := maps.Clone(c.terminals)
@@ -84,9 +84,9 @@ func (c *Center) publish(system *executive.System, to Classes, lines ...string) 
 }
 
 // entryOf puts the time above some lines. None of them can become two, or hold a control code.
-func entryOf(lines ...string) []string {
+func entryOf(now time.Time, lines ...string) []string {
 	const rule = "%%%%%%%%%%%"
-	entry := []string{rule + "  OPCOM  " + vmstime.Format(time.Now()) + "  " + rule}
+	entry := []string{rule + "  OPCOM  " + vmstime.Format(now) + "  " + rule}
 	for _, line := range lines {
 		entry = append(entry, oneLine(line))
 	}

@@ -3,7 +3,6 @@ package language
 import (
 	"slices"
 	"strings"
-	"time"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
@@ -63,8 +62,9 @@ func wait(c *interp.Call) error {
 	if !ok {
 		return status.IVDTIME.At(c.Param(0))
 	}
-	due := time.Now().Add(length)
-	if err := c.Resumable(func() error { return c.Process().Sleep(time.Until(due)) }); err != nil {
+	p := c.Process()
+	due := p.System().Now().Add(length)
+	if err := c.Resumable(func() error { return p.Sleep(due.Sub(p.System().Now())) }); err != nil {
 		return err
 	}
 	return interp.Done

@@ -156,7 +156,7 @@ func (r processReport) accounting() []string {
 		fmt.Sprintf(counts, "Page faults:", r.PageFaults, "Mounted volumes:", 0),
 		fmt.Sprintf(" %-19s%10d", "Images activated:", r.Images),
 		fmt.Sprintf(times, "Elapsed CPU time:", vmstime.FormatDelta(r.CPUTime)),
-		fmt.Sprintf(times, "Connect time:", vmstime.FormatDelta(time.Since(r.Created))),
+		fmt.Sprintf(times, "Connect time:", vmstime.FormatDelta(r.c.Process().Now().Sub(r.Created))),
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"dclsh/dcl/internal/cld"
 	"dclsh/dcl/internal/interp"
@@ -173,7 +172,7 @@ func systemHeading(c *interp.Call, listing executive.Listing, follows bool) (lin
 	if follows {
 		lines = append(lines, "")
 	}
-	uptime, _, _ := strings.Cut(vmstime.FormatDelta(time.Since(listing.Booted)), ".")
+	uptime, _, _ := strings.Cut(vmstime.FormatDelta(c.Process().Now().Sub(listing.Booted)), ".")
 	lines = append(lines, fmt.Sprintf("OpenVMS %s  on node %s  %s  Uptime %11s",
 		lexicals.SystemVersion, listing.Node, vmstime.Format(c.Process().Now()), strings.TrimSpace(uptime)))
 	if c.Negated("PROCESS") {
