@@ -6,11 +6,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"dclsh/executive/host"
 	"dclsh/executive/status"
 	"dclsh/loginout/internal/client/relay"
 	"dclsh/loginout/internal/client/terminal"
+	"dclsh/loginout/internal/harness"
 	"dclsh/loginout/internal/options"
 	"dclsh/loginout/internal/root"
 	"dclsh/loginout/internal/scripttest"
@@ -40,7 +43,7 @@ func Main(args []string, begun *os.File) int {
 	case options.Check:
 		return checkProcedures(given)
 	case options.Test:
-		return scripttest.Run(given.Paths, given.Update, os.Stdout, os.Stderr)
+		return scripttest.Run(given, os.Stdout, os.Stderr)
 	case options.LanguageServer:
 		return serveEditor()
 	case options.Boot:
@@ -82,6 +85,12 @@ func logIn(given options.Options, begun *os.File) (status.Status, error) {
 		Standalone: true,
 	}
 	config.Job.Directory = workingDirectory()
+	if given.StandIns {
+		others := slices.DeleteFunc(config.Environment.Variables, func(variable string) bool {
+			return strings.HasPrefix(variable, harness.StandIns+"=")
+		})
+		config.Environment.Variables = append(others, harness.StandIns+"=1")
+	}
 	if begun != nil {
 		return resume(begun, config)
 	}

@@ -11,6 +11,8 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+
+	"dclsh/loginout/internal/harness"
 )
 
 // Start starts the system's program with few variables, no blocked signal and,
@@ -39,6 +41,7 @@ func keptVariables() []string {
 	for _, name := range []string{
 		"HOME", "USER", "LOGNAME", "SHELL", "PATH", "DCLSH_ROOT", "DCLSH_OUTBOX", "XDG_STATE_HOME",
 		"GOMEMLIMIT", "GORACE", "GOCOVERDIR", "GOTRACEBACK",
+		harness.StatusFile, harness.CoverageFolder, harness.StableFolder,
 	} {
 		if value, set := os.LookupEnv(name); set {
 			kept = append(kept, name+"="+value)

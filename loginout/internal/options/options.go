@@ -47,6 +47,8 @@ type Options struct {
 	Cluster cluster.Config
 
 	Checking Checking
+	Testing  Testing
+	StandIns bool
 }
 
 // An action is the flag that chooses an Action, and what may go with it.
@@ -62,12 +64,12 @@ func actions() []action {
 	return []action{
 		{Action: LogIn, with: []string{
 			"command", "batch", "login", "nocommand", "private", "traceback", "login-shell", "interactive",
-			"debug",
+			"debug", "stand-ins",
 		}},
 		{Action: Check, flag: "check", help: "check procedures without running them", with: checkFlags(), paths: true},
 		{
 			Action: Test, flag: "test", help: "run testscript files, each in a fresh system",
-			with: []string{"update"}, paths: true,
+			with: testFlags(), paths: true,
 		},
 		{
 			Action: Boot, flag: "boot", help: "run the system in the foreground until it is told to stop",
@@ -96,6 +98,7 @@ func (o *Options) flags() *pflag.FlagSet {
 	flags.BoolVar(&o.Private, "private", false, "use a throw-away system that no other login can join")
 	flags.BoolVar(&o.Job.Traceback, "traceback", false, "add to messages the file and line, and the calls that led there")
 	flags.BoolVar(&o.Job.Debug, "debug", false, "run FILE under the debugger")
+	flags.BoolVar(&o.StandIns, "stand-ins", false, "let CC, LINK and their like check and make files, compiling nothing")
 	for _, each := range actions()[1:] {
 		if each.usual == "" {
 			flags.Bool(each.flag, false, each.help)
@@ -105,6 +108,7 @@ func (o *Options) flags() *pflag.FlagSet {
 		flags.Lookup(each.flag).NoOptDefVal = each.usual
 	}
 	flags.BoolVar(&o.Update, "update", false, "with --test: rewrite the expected output")
+	o.Testing.addFlags(flags)
 	o.Checking.addFlags(flags)
 	flags.BoolVar(&o.Wait, "wait", false, "with --boot: if a system is running, take over when it ends")
 	flags.StringVar(&o.Cluster.URL, "cluster", "", "with --boot: join the cluster on the NATS server at `URL`")

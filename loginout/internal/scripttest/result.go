@@ -25,6 +25,11 @@ type result struct {
 	verdict verdict
 	took    time.Duration
 	log     []string
+	// cause is why the script was cut short, if it was.
+	cause string
+	// folder is the script's own, and kept is that folder if --keep has left it.
+	folder, kept string
+	counts       []counts
 }
 
 func (r *result) Run(_ string, test func(testscript.T)) { test(r) }
@@ -40,8 +45,7 @@ func (r *result) end(v verdict) {
 	runtime.Goexit()
 }
 
-// failOnPanic covers what the library allows only under go test, such as the
-// condition [short].
+// failOnPanic covers whatever the library allows only under go test.
 func (r *result) failOnPanic() {
 	if cause := recover(); cause != nil {
 		r.verdict = failed
@@ -49,11 +53,12 @@ func (r *result) failOnPanic() {
 	}
 }
 
+func (r *result) text() string { return strings.Join(r.log, "\n") }
+
 // print writes a line for the script, and after a failure its log, which ends
 // with the step that failed and the difference.
 func (r *result) print(out io.Writer) {
-	log := strings.Join(r.log, "\n")
-	note := ""
+	log, note := r.text(), ""
 	if strings.Contains(log, r.script+" updated\n") {
 		note = ", updated"
 	}
@@ -62,5 +67,8 @@ func (r *result) print(out io.Writer) {
 		for line := range strings.SplitSeq(strings.TrimSpace(log), "\n") {
 			fmt.Fprintln(out, strings.TrimRight("      "+line, " "))
 		}
+	}
+	if r.kept != "" {
+		fmt.Fprintln(out, "      kept in", r.kept)
 	}
 }

@@ -115,7 +115,7 @@ func (s *Server) awaitEnd(ctx context.Context, claim *root.Claim, enders <-chan 
 			if !claim.Intact() {
 				return ender{}
 			}
-			if s.lifetime == UntilIdle && s.closeIfIdle(idleTimeout) {
+			if s.lifetime == UntilIdle && !s.system.Stable() && s.closeIfIdle(idleTimeout) {
 				return ender{}
 			}
 		}

@@ -27,6 +27,9 @@ func (s *System) defineNames() {
 // summer time starts or ends.
 func (s *System) defineZone() {
 	now := time.Now()
+	if s.Stable() {
+		now = now.UTC()
+	}
 	for name, value := range login.ZoneNames(now) {
 		s.executive.Names().Define(name, value)
 	}

@@ -56,6 +56,8 @@ type System struct {
 	started   chan struct{} // Closed when the start-up procedure has ended.
 	zoneTimer atomic.Pointer[time.Timer]
 
+	booted          time.Time // By the host's clock.
+	test            underTest
 	private         bool
 	stops           chan StopRequest
 	shutdown        func() []string // It acts once.
@@ -66,6 +68,7 @@ type System struct {
 func Boot(config Config) (*System, error) {
 	s := &System{root: root(config.Root), started: make(chan struct{})}
 	s.private, s.stops, s.shutdown = config.Private, make(chan StopRequest, 1), sync.OnceValue(s.shutDownParts)
+	s.booted, s.test = time.Now(), config.underTest()
 	durability := store.Durable
 	if config.Private {
 		durability = store.Throwaway
@@ -88,7 +91,7 @@ func Boot(config Config) (*System, error) {
 }
 
 func (s *System) assemble(config Config) error {
-	accounts, err := uaf.Open(s.store, unixName)
+	accounts, err := uaf.Open(s.store, s.ownerName)
 	if err != nil {
 		return err
 	}
@@ -106,7 +109,7 @@ func (s *System) assemble(config Config) error {
 	s.loginout.Places.Resolver = s.executive.Swapper().Files()
 	s.loginout.CLI = dcl.New(dcl.Site{
 		Accounts: accounts, Queues: s.queues, Accounting: s.loginout.Accounting, Store: s.store, Version: Version,
-		MailFolder: s.root.mail(),
+		MailFolder: s.root.mail(), CoverageFolder: s.test.coverageFolder,
 	})
 	s.queues.ReportTo(func(incident queue.Incident) { s.loginout.Report(s.executive, incident) })
 	s.executive.Register("LOGINOUT", s.loginout.Run)
@@ -148,6 +151,7 @@ func (s *System) startExecutive(config Config) error {
 	if !config.Private {
 		settings.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
 	}
+	s.stabilize(&settings)
 	if config.Cluster.URL != "" {
 		if err := s.join(config.Cluster, &settings); err != nil {
 			return err
@@ -196,7 +200,7 @@ func (s *System) awaitStartup(ctx context.Context) {
 	select {
 	case <-s.started:
 	case <-ctx.Done():
-	case <-time.After(time.Until(s.executive.Booted().Add(startupTimeout))):
+	case <-time.After(time.Until(s.booted.Add(startupTimeout))):
 	}
 }
 
@@ -213,6 +217,7 @@ func (s *System) Login(ctx context.Context, request login.Request) (status.Statu
 	case <-ctx.Done():
 		p.Delete(status.Of(context.Cause(ctx)))
 	}
+	s.noteStatus(p.FinalStatus())
 	return p.FinalStatus(), nil
 }
 
