@@ -87,9 +87,9 @@ func TestDocumentedCIScript(t *testing.T) {
 	}
 	const test = "exec dclsh $DCLSH_TEST_SOURCE/job.com\nstdout good\n"
 	for procedure, passes := range map[string]bool{
-		`$ WRITE SYS$OUTPUT "good"`:                          true,
-		`$ WRITE SYS$OUTPUT "bad"`:                           false,
-		`$ WRITE SYS$OUTPUT "good"` + "\n$ IF 0 THEN GOTO X": false,
+		`$ WRITE SYS$OUTPUT "good"`: true,
+		`$ WRITE SYS$OUTPUT "bad"`:  false,
+		`$ WRITE SYS$OUTPUT "good"` + "\n$ IF 0\n$ THEN\n$ X = (1\n$ ENDIF": false,
 	} {
 		for name, text := range map[string]string{"job.com": procedure, "tests/job.txtar": test} {
 			if err := os.WriteFile(filepath.Join(site.Home, name), []byte(text), 0o666); err != nil {
