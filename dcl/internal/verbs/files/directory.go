@@ -155,7 +155,7 @@ func (l *lister) add(entry *rms.Entry) error {
 	if !l.wanted(entry, info) || l.tooOld(spec) {
 		return nil
 	}
-	if directory := spec.Device + spec.Directory; directory != l.directory {
+	if directory := spec.Node + spec.Device + spec.Directory; directory != l.directory {
 		l.endDirectory()
 		l.startDirectory(directory)
 	}

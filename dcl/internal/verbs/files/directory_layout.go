@@ -115,7 +115,7 @@ func (l *lister) name(spec rms.Spec) string {
 		}
 		return ""
 	}
-	return part("DEVICE", spec.Device, !l.heading) + part("DIRECTORY", spec.Directory, !l.heading) +
+	return part("DEVICE", spec.Node+spec.Device, !l.heading) + part("DIRECTORY", spec.Directory, !l.heading) +
 		part("NAME", spec.Name, true) + part("TYPE", spec.Type, true) + part("VERSION", spec.Version, true)
 }
 
