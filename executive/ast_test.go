@@ -1,12 +1,16 @@
 package executive_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 	"time"
 
 	"dclsh/executive"
 	"dclsh/executive/device"
+	"dclsh/executive/rms"
+	"dclsh/executive/rms/keyed"
+	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
 
@@ -17,6 +21,23 @@ func mailboxRead(t *testing.T, p *Process) (wait, end func() error) {
 	box, err := p.CreateMailbox(executive.MailboxSpec{})
 	must(t, err)
 	return func() error { return second(box.Get(p.Context())) }, func() error { return box.Put(p.Context(), "") }
+}
+
+func lockedRecord(t *testing.T, p *Process) (wait, end func() error) {
+	ctx, name := p.Context(), rms.Name{Spec: "SYS$SYSTEM:A.IDX"}
+	open := func(access rms.Access, layout *keyed.Layout) *rms.File {
+		stream, err := p.Files().Open(ctx, name, rms.Options{Access: access, Share: rms.ShareWrite, Layout: layout})
+		must(t, err)
+		return stream.(*rms.File)
+	}
+	made := open(rms.Write, &keyed.Layout{
+		Organization: keyed.Indexed, Keys: []keyed.Key{{Segments: []keyed.Segment{{Length: 1}}}},
+	})
+	must(t, errors.Join(made.Put(ctx, "A"), made.Close(ctx)))
+	holder, waiter := open(rms.Update, nil), open(rms.Update, nil)
+	must(t, second(holder.Find(ctx, keyed.Search{Value: "A"})))
+	wait = func() error { return second(waiter.Find(ctx, keyed.Search{Value: "A", Wait: true})) }
+	return wait, func() error { return holder.Close(ctx) }
 }
 
 func TestASTsArriveInWaits(t *testing.T) {
@@ -40,12 +61,13 @@ func TestASTsArriveInWaits(t *testing.T) {
 			child := spawn(t, p, Spec{})
 			return func() error { return second(p.Await(child)) }, func() error { return p.DeleteProcess(at(child)) }
 		}},
+		"locked record": {executive.LEF, lockedRecord},
 		"event flag": {executive.LEF, func(_ *testing.T, p *Process) (wait, end func() error) {
 			return func() error { return p.EventFlags().Wait(1) }, func() error { return second(p.EventFlags().Set(1)) }
 		}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			as(t, ann(), func(t *testing.T, p *Process) {
+			as(t, ann(security.SYSPRV), func(t *testing.T, p *Process) {
 				wait, end := c.begin(t, p)
 				start := time.Now()
 				after := func(seconds time.Duration, ast func()) {

@@ -52,7 +52,7 @@
 //
 // The remaining locks are innermost: those of a process's exit handlers,
 // channels, pages and flush timer, and those of the process table, the event flags,
-// the scheduler and the clock.
-// Only System.mu is held while another process's lock is taken.
-// No lock is held while a process waits, or while an exit handler or an AST runs.
+// the scheduler and the clock. Only System.mu is held while another process's
+// lock is taken. No lock is held while a process waits, or while an exit handler
+// or an AST runs.
 package executive

@@ -13,6 +13,40 @@ const maxCandidates = 5000
 
 // Read implements [device.Terminal].
 func (t *Terminal) Read(ctx context.Context, options device.ReadOptions) (string, error) {
+	// A Tab at the command prompt runs the interpreter's code, which must stay on its own goroutine.
+	if options.Command || device.ASTs(ctx) == nil {
+		return t.read(ctx, options)
+	}
+	return withASTs(ctx, func(ctx context.Context) (string, error) { return t.read(ctx, options) })
+}
+
+// withASTs runs a read on a goroutine of its own, while the process takes ASTs.
+// The read ends without the process's help, so an AST that reads too gets the
+// next turn, and does not wait for ever.
+func withASTs[T any](ctx context.Context, read func(context.Context) (T, error)) (result T, err error) {
+	device.CountIO(ctx)
+	defer device.Waiting(ctx)()
+	detached, cancel := context.WithCancel(device.WithScheduler(ctx, nil))
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		result, err = read(detached)
+	}()
+	defer func() { // An AST may exit the image.
+		cancel()
+		<-done
+	}()
+	for {
+		select {
+		case <-done:
+			return result, err
+		case deliver := <-device.ASTs(ctx):
+			deliver()
+		}
+	}
+}
+
+func (t *Terminal) read(ctx context.Context, options device.ReadOptions) (string, error) {
 	turn, cancel := ctx, func() {}
 	if options.Timed {
 		turn, cancel = context.WithTimeoutCause(ctx, options.Timeout, status.TMO)

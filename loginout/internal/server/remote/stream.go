@@ -73,6 +73,13 @@ func (s *stream) WriteBytes(ctx context.Context, data []byte) error {
 }
 
 func (s *stream) ReadBytes(ctx context.Context, buffer []byte) (int, error) {
+	if device.ASTs(ctx) == nil {
+		return s.readBytes(ctx, buffer)
+	}
+	return withASTs(ctx, func(ctx context.Context) (int, error) { return s.readBytes(ctx, buffer) })
+}
+
+func (s *stream) readBytes(ctx context.Context, buffer []byte) (int, error) {
 	t := s.terminal
 	if err := t.takeTurn(ctx); err != nil {
 		return 0, err
