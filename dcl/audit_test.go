@@ -31,6 +31,7 @@ func auditRows() []auditRow {
 		languageRows(),
 		lexicalRows(),
 		libraryRows(),
+		lockRows(),
 		processRows(),
 		siteRows(),
 		mailRows(),

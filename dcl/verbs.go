@@ -18,6 +18,7 @@ import (
 	"dclsh/dcl/internal/verbs/install"
 	"dclsh/dcl/internal/verbs/language"
 	"dclsh/dcl/internal/verbs/library"
+	"dclsh/dcl/internal/verbs/locks"
 	"dclsh/dcl/internal/verbs/mail"
 	"dclsh/dcl/internal/verbs/messages"
 	"dclsh/dcl/internal/verbs/names"
@@ -45,6 +46,7 @@ func verbs() []interp.Verb {
 		language.Verbs(),
 		mail.Verbs(),
 		library.Verbs(),
+		locks.Verbs(),
 		messages.Verbs(),
 		names.Verbs(),
 		operator.Verbs(),

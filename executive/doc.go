@@ -47,12 +47,13 @@
 //	Process.image   the running image, its mode and a pending $FORCEX
 //	Process.stop    the reason to stop, and the context
 //	Process.timers  timers and scheduled wake-ups
+//	System.locks    the lock manager's resources, and every process's locks
 //	Process.asts    the ASTs that are due
 //	Process.wakeups pending wake-ups and resumptions
 //
 // The remaining locks are innermost: those of a process's exit handlers,
 // channels, pages and flush timer, and those of the process table, the event flags,
-// the scheduler and the clock. Only System.mu is held while another process's
+// the scheduler and the clock. Only System.mu and System.locks are held while another process's
 // lock is taken. No lock is held while a process waits, or while an exit handler
 // or an AST runs.
 package executive

@@ -125,8 +125,8 @@ func (p *Process) begin(name, commandLine string) Activation {
 
 // End is image rundown. It runs the image's exit handlers, and then takes away
 // its temporary privileges and whatever it made in user mode: logical names,
-// timers, mailbox channels, pages and associations with common event flags. An
-// image that ran inside another leaves all that to the outer one.
+// timers, mailbox channels, locks, pages and associations with common event flags.
+// An image that ran inside another leaves all that to the outer one.
 func (a Activation) End(code status.Status) {
 	if err := a.end(code); lostData(err) {
 		a.p.show(err)
@@ -167,6 +167,7 @@ func (p *Process) rundownImage(code status.Status) error {
 	p.runImageHandlers(code)
 	p.cancelTimers(func(t *Timer) bool { return !t.isWake() && t.mode == security.User })
 	p.closeChannels(security.User)
+	defer p.releaseImageLocks() // The next holder must find the image's files closed.
 	p.takeASTs()
 	p.pages.release(security.User)
 	p.leaveCommonFlags()
@@ -196,6 +197,7 @@ func (p *Process) leaveCLI(memory int64) {
 		p.show(err)
 	}
 	p.closeChannels(security.Supervisor)
+	p.releaseLocks(security.Supervisor)
 	tables, _ := p.names.Tables(logical.ProcessTable)
 	for _, table := range tables {
 		for _, n := range table.Names() {

@@ -23,6 +23,7 @@ type parameters struct {
 	maxProcesses, priority     int64
 	messageSize, mailboxBuffer int64
 	maxLogins                  int64
+	deadlockWait               int64
 }
 
 // Parameters describes every system parameter. Each takes effect at once.
@@ -30,6 +31,7 @@ func Parameters() []Parameter {
 	list := []Parameter{
 		{"MAXPROCESSCNT", "Processes", 16384, 2, 1 << 20, func(v *parameters) *int64 { return &v.maxProcesses }},
 		{"IJOBLIM", "Jobs", 1 << 20, 0, 1 << 20, func(v *parameters) *int64 { return &v.maxLogins }},
+		{"DEADLOCK_WAIT", "Seconds", 10, 0, 1<<31 - 1, func(v *parameters) *int64 { return &v.deadlockWait }},
 		{"DEFPRI", "Priority", 4, 0, MaxPriority, func(v *parameters) *int64 { return &v.priority }},
 		{"DEFMBXMXMSG", "Bytes", 256, 64, 64000, func(v *parameters) *int64 { return &v.messageSize }},
 		{"DEFMBXBUFQUO", "Bytes", 1056, 256, mailbox.MaxBufferQuota,

@@ -8,6 +8,7 @@ import (
 
 	"dclsh/executive/device"
 	"dclsh/executive/internal/eventflag"
+	"dclsh/executive/internal/lock"
 	"dclsh/executive/internal/sched"
 	"dclsh/executive/logical"
 	"dclsh/executive/rms"
@@ -48,6 +49,8 @@ type Process struct {
 	eventFlags atomic.Pointer[eventflag.Flags] // Nil until it uses one.
 
 	family family // It is guarded by system.mu.
+
+	locks lock.Owner // It is guarded by the lock manager.
 
 	// Each of these has its own lock. The package's comment gives their order.
 	image        imageState

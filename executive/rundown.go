@@ -130,6 +130,7 @@ func (p *Process) release() {
 	p.closeChannels(security.Kernel)
 	p.lateFlush.cancel()
 	p.leaveCommonFlags()
+	p.releaseLocks(security.Kernel)
 	p.names.Close()
 	if p.parent == nil {
 		p.job.names.Close()

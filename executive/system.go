@@ -12,6 +12,7 @@ import (
 
 	"dclsh/executive/host"
 	"dclsh/executive/internal/eventflag"
+	"dclsh/executive/internal/lock"
 	"dclsh/executive/internal/mailbox"
 	"dclsh/executive/internal/pagefile"
 	"dclsh/executive/internal/proctable"
@@ -81,6 +82,7 @@ type System struct {
 	watches    watches
 	runs       servedRuns
 	known      KnownFiles
+	locks      *lock.Manager
 	outbox     *remote.Outbox[terminationNotice]
 	swapper    *Process
 	naming     sync.Mutex // Makes finding or else creating a named mailbox one step.
@@ -117,6 +119,7 @@ func NewSystem(config Config) (*System, error) {
 	}
 	s.clock.Fixed = wallclock.FixedAt(config.FixedTime)
 	s.booted = s.Now()
+	s.startLockManager()
 	s.openEndpoint()
 	s.parameters.Store(newParameters(config.Parameters))
 	if err := s.mountFiles(); err != nil {

@@ -34,6 +34,7 @@ func TestCluster(t *testing.T) {
 	control(alpha, gamma)
 	trust(alpha, beta)
 	sysman(alpha, beta)
+	locks(alpha, beta)
 	outage(alpha, beta, gamma)
 	failures(alpha, beta, gamma)
 	departure(alpha, beta)

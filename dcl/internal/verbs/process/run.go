@@ -25,7 +25,7 @@ var quotaQualifiers = [...]struct {
 }{
 	{"AST_LIMIT", executive.ASTLM, "Sets ASTLM, the most ASTs and scheduled wake-ups."},
 	{"BUFFER_LIMIT", executive.BYTLM, "Sets BYTLM, the bytes that temporary mailboxes may take."},
-	{"ENQUEUE_LIMIT", executive.ENQLM, "Sets ENQLM, the most files open with sharing."},
+	{"ENQUEUE_LIMIT", executive.ENQLM, "Sets ENQLM, the most locks and files open with sharing."},
 	{"EXTENT", executive.WSEXTENT, "Sets WSEXTENT, which is only reported."},
 	{"FILE_LIMIT", executive.FILLM, "Sets FILLM, the most open files."},
 	{"IO_BUFFERED", executive.BIOLM, "Sets BIOLM, which is only reported."},
