@@ -48,6 +48,26 @@ func boundaries() []boundary {
 			},
 		},
 		{
+			reason: "the syntax of specifications knows no folder and no logical name",
+			from:   patterns{"dclsh/executive/rms/internal/spec"},
+			never:  patterns{"dclsh/..."}, but: patterns{"dclsh/executive/status", "dclsh/executive/internal/ascii"},
+		},
+		{
+			reason: "the folder store knows no process, and nothing of what is in a file",
+			from:   patterns{"dclsh/executive/rms/internal/folder"},
+			never:  patterns{"dclsh/executive/logical", "dclsh/executive/security", "dclsh/executive/records"},
+		},
+		{
+			reason: "an organization is given a descriptor, and knows no name",
+			from:   patterns{"dclsh/executive/rms/internal/sequential", "dclsh/executive/rms/internal/indexed"},
+			never:  patterns{"dclsh/executive/rms/internal/spec", "dclsh/executive/logical"},
+		},
+		{
+			reason: "a file format opens no file",
+			from:   patterns{"dclsh/dcl/internal/formats/..."},
+			never:  patterns{"dclsh/executive", "dclsh/executive/rms", "dclsh/dcl/internal/interp"},
+		},
+		{
 			reason: "the embedded procedures are data",
 			from:   patterns{"dclsh/procedures/..."},
 			never:  patterns{"dclsh/lexicals/...", "dclsh/dcl/...", "dclsh/loginout/..."},
@@ -89,8 +109,10 @@ func boundaries() []boundary {
 		},
 		{
 			reason: "what both sides share belongs to neither",
-			from:   patterns{internal + "..."}, except: patterns{internal + "client/...", internal + "server/..."},
-			never: patterns{"dclsh/dcl/...", internal + "client/...", internal + "server/..."},
+			from:   patterns{internal + "..."},
+			// --check is a third way to run, with neither a terminal nor a system.
+			except: patterns{internal + "client/...", internal + "server/...", internal + "checking"},
+			never:  patterns{"dclsh/dcl/...", internal + "client/...", internal + "server/..."},
 		},
 		{
 			reason: "only the terminal side edits lines and shows colour",

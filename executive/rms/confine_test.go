@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"dclsh/executive/logical"
+	"dclsh/executive/rms/internal/folder"
 	"dclsh/executive/security"
 	"dclsh/executive/status"
 )
@@ -89,5 +90,25 @@ func TestPrivilegesOpenTheRegions(t *testing.T) {
 		if writeErr := p.write(c.spec, ""); (readErr == nil) != c.read || (writeErr == nil) != c.write {
 			t.Errorf("with %v, reading %s gives %v and writing %v", c.privileges, c.spec, readErr, writeErr)
 		}
+	}
+}
+
+// Deciding who owns a new file asks for the login folders, and finding one that is missing lists the folder above it.
+func TestFindingLoginFoldersWaitsForNoFolderLock(t *testing.T) {
+	top := t.TempDir()
+	var p *Process
+	asked := 0
+	homes := func() []Home {
+		asked++
+		path, _ := p.Locate("[.ANN]")
+		return []Home{{path, security.NewUIC(0o300, 1)}}
+	}
+	p = newSystem(t, Config{Homes: homes}).logIn(&account{home: top})
+	must(t, p.updateFolder(top, func(*folder.Locked) error {
+		p.regions()
+		return nil
+	}))
+	if asked == 0 {
+		t.Error("the login folders were not asked for")
 	}
 }

@@ -36,6 +36,14 @@ func (p *Process) openToChange(path string) (*folder.Folder, error) {
 	return f, nil
 }
 
+// listings returns the cache that the process reads folders through.
+func (p *Process) listings() *folder.Cache {
+	if _, isLocator := p.owner.(withHostAccess); isLocator {
+		return &p.system.locatorFolders
+	}
+	return &p.system.folders
+}
+
 // readFolder calls use with a folder and its listing, which it will not change.
 func (p *Process) readFolder(path string, use func(*folder.Locked) error) error {
 	f, err := p.openFolder(path, security.Read)
@@ -43,7 +51,7 @@ func (p *Process) readFolder(path string, use func(*folder.Locked) error) error 
 		return err
 	}
 	defer f.Close()
-	return listError(p.system.folders.Read(f, use))
+	return listError(p.listings().Read(f, use))
 }
 
 // updateFolder calls use with a folder that it may change.

@@ -82,7 +82,7 @@ func (c *candidate) entries(pl *place, listed time.Time) []*Entry {
 	if sure {
 		return entries
 	}
-	_ = pl.process.system.folders.ReadExactly(f, func(l *folder.Locked) error {
+	_ = pl.process.listings().ReadExactly(f, func(l *folder.Locked) error {
 		entries = nil
 		if family := l.Family(c.family.Name); family != nil {
 			now := newCandidate(l.Listing, family, false)

@@ -34,6 +34,7 @@ func (p *Process) Flush() {
 // since the program may be the one that makes room.
 func (p *Process) HandOver() {
 	p.system.folders.ProgramStarts()
+	p.system.locatorFolders.ProgramStarts()
 	p.job.ranProgram.Store(true)
 	for _, f := range p.openFiles() {
 		f.flushQuietly()

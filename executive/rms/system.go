@@ -61,7 +61,10 @@ type System struct {
 	keyed      keyedfile.Registry
 	open       atomic.Int64 // See Config.MaxOpen.
 	folders    folder.Cache
-	volumes    volumeTable
+	// locatorFolders serves [Process.Locate] alone. Config.Homes uses that, and is
+	// called by processes that hold the lock of a folder on the way.
+	locatorFolders folder.Cache
+	volumes        volumeTable
 }
 
 // NewSystem returns the file system of a new system.

@@ -100,7 +100,7 @@ func (l lister) identityLines(a uaf.Account) []string {
 
 func (l lister) loginLines(a uaf.Account) []string {
 	history, changed := l.file.History(a.Name), l.minute(a.Password.Changed)
-	awaitsPassword := a.Password.Changed.IsZero() && !a.HostUser
+	awaitsPassword := a.Password.Changed.IsZero() && !a.HostUser && !a.Password.Waived
 	if a.Password.PreExpired || awaitsPassword {
 		changed = "(pre-expired)"
 	}

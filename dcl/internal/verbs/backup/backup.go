@@ -17,7 +17,7 @@ import (
 func Verbs() []interp.Verb {
 	return []interp.Verb{{
 		Syntax: cld.Syntax{
-			Name: "BACKUP", Data: cld.IgnoresData,
+			Name: "BACKUP", WasAbsent: true, Data: cld.IgnoresData,
 			Help: "Copies trees of files, saves them in a save set, and lists, compares or restores a save set " +
 				"or a ZIP file. Versions, dates, protection and record formats are kept.\n\n" +
 				"Save sets are in OpenVMS's own format. Put /SAVE_SET after the name of a save set or a ZIP file; " +
