@@ -159,7 +159,7 @@ func TestEditorTokens(t *testing.T) {
 	lines := []string{"$ x:\tIF \"é😀\" .EQS. a THEN TYPE/PAGE SYS$INPUT ! why", "$ n = F$LENGTH(12)"}
 	e.open(strings.Join(lines, "\n"))
 	var numbers []int
-	data := strings.Trim(e.ask("semanticTokens/full", 0, 0), "{data:}")
+	data := strings.TrimSuffix(strings.TrimPrefix(e.ask("semanticTokens/full", 0, 0), "{data:"), "}")
 	if err := json.Unmarshal([]byte(data), &numbers); err != nil {
 		t.Fatal(err)
 	}

@@ -51,7 +51,8 @@ func (p *Process) announceASTs() {
 func (p *Process) deliverInWait() {
 	state := State(p.waitState.Load())
 	p.endWait()
-	defer p.block(state) // Even if an AST exits, as the wait's own deferred call ends it.
+	// The wait goes on even if an AST exits, since its own deferred call ends it.
+	defer func() { p.block(state) }()
 	defer p.flushSoon()
 	p.deliverASTs()
 }
