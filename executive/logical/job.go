@@ -2,6 +2,7 @@ package logical
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -104,11 +105,25 @@ func (v *View) Getenv(name string) (value string, found bool) {
 	if !v.owner.HostAccess() {
 		return "", false
 	}
-	n := v.job.environmentTable().Find(name, security.User)
+	t := v.job.environment.Load()
+	if t == nil {
+		// Every login asks for a variable, and most never need the table, which is large.
+		return lastValue(v.job.config.Environment, name)
+	}
+	n := t.Find(name, security.User)
 	if n == nil {
 		return "", false
 	}
 	return variableValue(n), true
+}
+
+func lastValue(variables []string, name string) (value string, found bool) {
+	for _, variable := range slices.Backward(variables) {
+		if own, value, ok := strings.Cut(variable, "="); ok && own == name && name != "" {
+			return value, true
+		}
+	}
+	return "", false
 }
 
 func variableValue(n *Name) string {
